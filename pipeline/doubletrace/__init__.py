@@ -1,0 +1,1 @@
+"""List, count and rank the non-equivalent double traces of a graph."""

@@ -1,0 +1,3 @@
+from doubletrace.cli.main import script
+
+script()

@@ -1,0 +1,1 @@
+"""Facts about one trace or one graph, from the definitions. Shares no code with the search."""

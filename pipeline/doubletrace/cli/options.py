@@ -1,0 +1,34 @@
+"""Arguments that several commands share."""
+
+import argparse
+from collections.abc import Callable
+
+
+def at_least(least: int) -> Callable[[str], int]:
+    """An argparse type for a whole number with a lower bound."""
+
+    def convert(text: str) -> int:
+        try:
+            if int(text) >= least:
+                return int(text)
+        except ValueError:
+            pass
+        raise argparse.ArgumentTypeError(f"'{text}' is not a whole number of {least} or more")
+
+    return convert
+
+
+def add_rules(parser: argparse.ArgumentParser) -> None:
+    """--kind and --direction, None when not given."""
+    parser.add_argument(
+        "--kind", metavar="K", help="strong (default), double, or 1-stable, 2-stable and so on"
+    )
+    parser.add_argument("--direction", metavar="D", help="any (default), parallel or antiparallel")
+
+
+def add_json(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--json", action="store_true", help="print one JSON object a line")
+
+
+def add_directory(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("directory", metavar="DIR", help="a run directory")

@@ -1,0 +1,1 @@
+"""Exact counts without listing. Shares no code with the search."""

@@ -1,0 +1,1 @@
+"""From traces to a chain to build: rank, spell and draw."""

@@ -1,0 +1,26 @@
+"""The errors that users see: one message that names the cause and the fix."""
+
+import difflib
+from collections.abc import Iterable
+
+
+class DoubletraceError(Exception):
+    """Work that could not be finished, or results that cannot be trusted."""
+
+    exit_code = 1
+
+
+class InputError(DoubletraceError, ValueError):
+    """Bad input. Nothing was changed."""
+
+    exit_code = 2
+
+
+def suggestion(word: str, known: Iterable[str]) -> str:
+    """A sentence to append to a message, naming the known word nearest to `word`, if one is near.
+
+    >>> suggestion("stong", ["strong", "double"])
+    " Did you mean 'strong'?"
+    """
+    near = difflib.get_close_matches(word.lower(), list(known), n=1)
+    return f" Did you mean '{near[0]}'?" if near else ""

@@ -1,0 +1,1 @@
+"""Step 1: read a graph, number its vertices and find its symmetry."""

@@ -1,0 +1,1 @@
+"""Step 2: a graph with a kind and a direction, and what is known before any search."""

@@ -1,0 +1,1 @@
+"""Step 3: cut a job's search into canonical prefixes, and estimate its size."""

@@ -1,0 +1,1 @@
+"""Step 5: the run directory, and the ways to read and verify it."""

@@ -1,0 +1,1 @@
+"""Step 4: send prefixes to Dask workers and commit what comes back."""
