@@ -1,0 +1,1 @@
+"""File formats: one module each. `detect` picks the one that fits the content."""
