@@ -4,11 +4,13 @@ The numbering decides which traces are canonical, so nothing here may change it.
 """
 
 from collections.abc import Callable
+from typing import TypeVar
 
 from doubletrace.graph.model import Edge
 
 Faces = list[tuple[int, ...]]  # each face goes round the same way, seen from outside
 Dart = tuple[int, int]
+Vertex = TypeVar("Vertex")
 
 TETRAHEDRON: Faces = [(0, 1, 2), (0, 2, 3), (0, 3, 1), (1, 3, 2)]
 CUBE: Faces = [(0, 1, 3, 2), (0, 2, 6, 4), (0, 4, 5, 1), (1, 5, 7, 3), (2, 3, 7, 6), (4, 6, 7, 5)]
@@ -32,7 +34,7 @@ TRUNCATED_CUBE_NUMBERS = (
 )  # fmt: skip
 
 
-def darts(face: tuple[int, ...]) -> list[Dart]:
+def darts(face: tuple[Vertex, ...]) -> list[tuple[Vertex, Vertex]]:
     """The sides of a face, in its own direction.
 
     >>> darts((0, 1, 2))

@@ -10,7 +10,7 @@ import re
 import unicodedata
 import zlib
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import BinaryIO
@@ -21,6 +21,12 @@ from doubletrace.graph.model import MAX_VERTICES
 MAX_BYTES = 32 << 20  # after unpacking
 MAX_LINES = 1_000_000
 MAX_LINE_LENGTH = 100_000  # the longest sparse6 line within MAX_VERTICES is half of this
+MAX_DEPTH = 50  # of nested lists or tags
+MAX_EDGES = MAX_VERTICES * (MAX_VERTICES - 1) // 2
+TOO_MANY_EDGES = (
+    f"There are too many edges for a simple graph within the limit of {MAX_VERTICES} vertices. "
+    "Use a smaller graph."
+)
 
 GZIP = b"\x1f\x8b"
 BYTE_ORDER_MARKS = {  # UTF-32 first: its mark begins with that of UTF-16
@@ -29,6 +35,8 @@ BYTE_ORDER_MARKS = {  # UTF-32 first: its mark begins with that of UTF-16
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
+XML_ENCODING = re.compile(rb"""<\?xml[^>]{0,99}encoding=["']([A-Za-z][\w.-]{0,40})["']""")
+INVISIBLE = re.compile(r"[\ufeff\u200b\u200e\u200f\u2060\xad]")  # would split one label into two
 CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f]")
 
 Line = tuple[int, str]  # its number, from 1, and its text
@@ -47,10 +55,16 @@ class Document:
         stem, _, suffix = self.name.lower().removesuffix(".gz").rpartition(".")
         return suffix if stem else ""
 
+    @property
+    def wide_encoding(self) -> str | None:
+        """UTF-16 or UTF-32, if the data looks like text in one of them."""
+        marked = (name for mark, name in BYTE_ORDER_MARKS.items() if self.data.startswith(mark))
+        return next(marked, None) or _unmarked_utf16(self.data[:400])
+
     @cached_property
     def text(self) -> str:
         """The decoded text, with every kind of line end as a newline."""
-        text = self._decoded().replace("\ufeff", "").rstrip("\x1a\0")
+        text = INVISIBLE.sub("", self._decoded()).rstrip("\x1a\0")
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
         if control := CONTROL.search(text):
             raise self.error(
@@ -95,8 +109,7 @@ class Document:
 
     def _decoded(self) -> str:
         data = self.data
-        wide = next((e for mark, e in BYTE_ORDER_MARKS.items() if data.startswith(mark)), None)
-        if wide := wide or _unmarked_utf16(data[:400]):
+        if wide := self.wide_encoding:
             try:
                 return data.decode(wide)
             except UnicodeDecodeError as error:
@@ -104,16 +117,33 @@ class Document:
                 raise self.error(
                     f"The {wide.upper()} text is damaged or cut short. Save the file again.", line
                 ) from None
-        try:
+        with suppress(UnicodeDecodeError):
             return data.decode()
-        except UnicodeDecodeError:
-            self.notes.append(
-                "The text is not UTF-8, so it was read as Windows-1252. If labels look wrong, "
-                "save the file as UTF-8."
+        if declared := XML_ENCODING.match(data):
+            with suppress(LookupError, ValueError):
+                return data.decode(declared[1].decode()).encode().decode()  # no lone surrogates
+        if mixed := _line_in_another_encoding(data):
+            raise self.error(
+                "This line is not UTF-8 but others are, so one label could read as two. "
+                "Save the whole file as UTF-8.",
+                mixed,
             )
+        self.notes.append(
+            "The text is not UTF-8, so it was read as Windows-1252. If labels look wrong, "
+            "save the file as UTF-8."
+        )
         # Every byte keeps a character of its own, so different labels stay different.
         table = "".join(bytes([b]).decode("cp1252", "ignore") or chr(b) for b in range(256))
         return data.removeprefix(codecs.BOM_UTF8).decode("latin-1").translate(table)
+
+
+def _line_in_another_encoding(data: bytes) -> int | None:
+    """The first line with a Western letter that the file also holds as UTF-8."""
+    text = data.decode(errors="surrogateescape")
+    for byte in range(0xC0, 0x100):
+        if chr(byte) in text and (place := text.find(chr(0xDC00 + byte))) >= 0:
+            return text.count("\n", 0, place) + 1
+    return None
 
 
 def _unmarked_utf16(head: bytes) -> str | None:

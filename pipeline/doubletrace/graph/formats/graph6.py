@@ -1,6 +1,7 @@
 """nauty's graph6 and sparse6, one graph a line, as formats.txt in nauty defines them."""
 
 import re
+from dataclasses import replace
 from functools import cache
 
 from doubletrace.errors import InputError
@@ -25,19 +26,21 @@ def read(document: Document) -> list[Graph]:
             graphs.append(Graph(document.graph_name(index, len(lines)), _labels(n), tuple(edges)))
         except InputError as error:
             raise document.error(str(error), number) from None
+    if lines and lines[-1][1][0] in ":;" and not document.text.endswith("\n"):
+        note = "The sparse6 line has no line end. Check that it is not cut short."
+        graphs[-1] = replace(graphs[-1], notes=(note,))
     return graphs
 
 
-def fits(line: str) -> bool:
-    """Whether a line has exactly the length and the characters of a graph6 graph.
+def resembles(lines: list[str]) -> bool:
+    """Whether lines are meant as graph6 or sparse6, be they whole or damaged.
 
-    >>> fits("C~"), fits("edges")
-    (True, False)
+    >>> resembles(["C~", "C"]), resembles(["Edge", "0 1"]), resembles(["0,1"])
+    (True, False, False)
     """
-    if not LINE.fullmatch(line) or line[0] in ":;&":
-        return False
-    n, start = _size(line)
-    return len(line) - start == _length(n)
+    lines = [line for line in lines if not REMARK.match(line)]
+    graphs = sum(bool(LINE.fullmatch(line)) for line in lines)
+    return 2 * graphs > len(lines) or not any(re.search(r"[\s,0-9]|.;", line) for line in lines)
 
 
 @cache

@@ -1,0 +1,145 @@
+"""Split text into rows of cells, as spreadsheets, scripts and people write it."""
+
+import csv
+import re
+from typing import NamedTuple
+
+from doubletrace.graph.formats.document import MAX_EDGES, TOO_MANY_EDGES, Document, Line, quoted
+from doubletrace.graph.formats.simple import Listed
+from doubletrace.graph.labelled import INTEGER
+
+SAMPLE = 200  # lines that are enough to tell the separator
+MAX_CELLS = 1_000_000
+COMMENT = re.compile(r'\s*(?:#(?!N/A|REF!)|%|//|"#\s)')
+# Quoted text is matched only to step over it. "node #1" is a label, not a comment.
+END_COMMENT = re.compile(r'"[^"]*"|(\s(?:#(?![0-9]|N/A|REF!)|//|%\s)|(?<=[0-9])#\s)')
+BRACKETED = re.compile(r"[\[({]([^\[\](){}]*)[\])}],?")
+WORD = re.compile(r'"([^"]*)"|(\([^()]*\)(?!\S)|\S+)')
+NUMBER = re.compile(r"[+-]?(?:[0-9]+(?:[.,][0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
+TWO_INTEGERS = re.compile(r"[0-9]+[\s,;]+[0-9]+(?:[\s,;]|$)")
+MISSING = {"na", "n/a", "#n/a", "#ref!", "nan", "null", "none", "?", "-"}
+
+
+class Row(NamedTuple):
+    line: int
+    cells: list[str]
+
+    @property
+    def shown(self) -> str:
+        return quoted(" ".join(cell for cell in self.cells if cell))
+
+
+def content(document: Document) -> list[Line]:
+    """The lines that are not blank, without their comments."""
+    if len(document.lines) > 4 * MAX_EDGES:
+        raise document.error(TOO_MANY_EDGES)
+    lines = [(k, uncommented(line)) for k, line in document.lines if not COMMENT.match(line)]
+    return [(k, line) for k, line in lines if line.strip(" \t,;")]
+
+
+def uncommented(line: str) -> str:
+    comment = next((found for found in END_COMMENT.finditer(line) if found[1]), None)
+    return line[: comment.start()] if comment else line
+
+
+def split(document: Document) -> tuple[list[Row], str]:
+    """The rows that are not empty, and their separator. Cells are trimmed."""
+    lines = [(number, _unwrapped(line)) for number, line in content(document)]
+    if sum(len(line) for _, line in lines) > 8 * MAX_CELLS:
+        raise document.error("The table is too large to be an edge list. Keep two columns.")
+    separator = _separator([line for _, line in lines[-SAMPLE:]])
+    if separator == " ":
+        rows = [Row(number, cells(line, separator)) for number, line in lines]
+    else:
+        rows = _csv_rows(document, lines, separator)
+    return [row for row in rows if any(row.cells)], separator
+
+
+def cells(line: str, separator: str) -> list[str]:
+    """The cells of one line, however it is quoted."""
+    if separator == " ":
+        return _trimmed([in_quotes or bare for in_quotes, bare in WORD.findall(line)])
+    return _trimmed(next(csv.reader([line], delimiter=separator, skipinitialspace=True), []))
+
+
+def _trimmed(raw: list[str]) -> list[str]:
+    trimmed = [" ".join(cell.split()) for cell in raw]
+    while trimmed and not trimmed[-1]:
+        trimmed.pop()
+    return trimmed
+
+
+def _unwrapped(line: str) -> str:
+    """A line without brackets round it, or the {attributes} that networkx puts after an edge."""
+    if wrapped := BRACKETED.fullmatch(line.strip()):
+        return wrapped[1]
+    if line.rstrip().endswith("}") and (attributes := re.search(r"[\s,;]\{['}]", line)):
+        return line[: attributes.start()]
+    return line
+
+
+def _separator(lines: list[str]) -> str:
+    """The separator that gives most lines two cells, which look most like two vertices."""
+    fitting = []
+    for separator in "\t;, ":
+        filled = ([cell for cell in cells(line, separator) if cell] for line in lines)
+        pairs = [row[:2] for row in filled if len(row) > 1]
+        # In "0 1 0,5" and "(0, 1) (0, 2)", the comma is not the separator.
+        plain = [u for u, _ in pairs if not TWO_INTEGERS.match(u) and _balanced(u)]
+        if plain and 2 * len(plain) >= len(lines):
+            fitting.append((separator, pairs))
+    for separator, pairs in fitting:
+        if separator == "\t" and len(pairs) < len(lines) and " " not in "".join(sum(pairs, [])):
+            return " "  # tabs on some lines, spaces on others
+        if {u for u, _ in pairs} & {v for _, v in pairs}:
+            return separator
+    if all(re.fullmatch(r"\s*[^\s,]+ +[^\s,]+ +-?[0-9]+,[0-9]+\s*", line) for line in lines):
+        return " "
+    return fitting[0][0] if fitting else " "
+
+
+def _csv_rows(document: Document, lines: list[Line], separator: str) -> list[Row]:
+    # Strict, as otherwise an open quotation mark swallows the rows after it.
+    texts = (re.sub(f'" +(?={separator}|$)', '"', line) + "\n" for _, line in lines)
+    reader = csv.reader(texts, delimiter=separator, skipinitialspace=True, strict=True)
+    rows: list[Row] = []
+    while reader.line_num < len(lines):
+        number = lines[reader.line_num][0]
+        try:
+            rows.append(Row(number, _trimmed(next(reader))))
+        except csv.Error:
+            raise document.error(
+                "A quotation mark is not closed at the end of its cell. Close it.", number
+            ) from None
+    return rows
+
+
+def _balanced(label: str) -> bool:
+    return all(label.count(left) == label.count(right) for left, right in ("()", "[]", "{}"))
+
+
+def check_labels(document: Document, edges: list[Listed]) -> None:
+    """Refuse labels that are more likely slips than vertices, and note the doubtful ones."""
+    line_of: dict[str, int] = {}
+    for line, u, v in edges:
+        line_of.setdefault(u, line)
+        line_of.setdefault(v, line)
+    numbered = all(INTEGER.fullmatch(label) or label.lower() in MISSING for label in line_of)
+    spelling: dict[int | str, str] = {}
+    for label, line in line_of.items():
+        if not _balanced(label) or label[0] in ',;"' or label[-1] in ',;:"':
+            raise document.error(
+                f"{quoted(label)} does not look like one vertex. Use the same separator on every "
+                "line, with no brackets, and give one edge a line or lists such as '0: 1 2 3'.",
+                line,
+            )
+        if label.lower() in MISSING:
+            if numbered:
+                raise document.error(f"{quoted(label)} is a missing value. Fill it in.", line)
+            document.notes.append(f"Took {quoted(label)} as a vertex, not as a missing value.")
+        key = int(label) if INTEGER.fullmatch(label) else label.casefold()
+        if (other := spelling.setdefault(key, label)) != label:
+            both = f"{quoted(other)} and {quoted(label)}"
+            if isinstance(key, int):
+                raise document.error(f"{both} are the same number. Write it one way.", line)
+            document.notes.append(f"Took {both} as different vertices.")
