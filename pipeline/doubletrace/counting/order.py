@@ -96,8 +96,9 @@ class Search:
                 self.tick()
                 for v in self._near(partial) or starts:
                     step = self._try(partial, v)
-                    # States are work still to come, for the next few vertices at least.
-                    rank, taken = step[3] + 30 * step[2], partial.taken | 1 << v
+                    # A wide cut is work still to come, even while it has few states.
+                    rank = step[3] + 30 * self._possible(step[0], step[1])
+                    taken = partial.taken | 1 << v
                     if step[3] < bound and (taken not in found or rank < found[taken][0]):
                         found[taken] = rank, v, partial, step
             kept = heapq.nsmallest(width, found.values(), key=lambda entry: entry[0])
@@ -122,10 +123,12 @@ class Search:
                 there = partial.waiting.get(u, 0)
                 sameness += _sameness(there + more) - _sameness(there)
         figures = _figures(self.degrees[v], old)
-        possible = math.exp(min(_linkings(edges) + edges * self.variety - sameness, 500))
-        states = max(1.0, min(possible, partial.states * figures))
+        states = max(1.0, min(self._possible(edges, sameness), partial.states * figures))
         written = partial.states * min(figures, 16 * self.degrees[v] ** 2) + states
         return edges, sameness, states, partial.work + written
+
+    def _possible(self, edges: int, sameness: float) -> float:
+        return math.exp(min(_linkings(edges) + edges * self.variety - sameness, 500))
 
     def _take(self, partial: _Partial, v: int, step: _Step) -> _Partial:
         waiting = {u: k for u, k in partial.waiting.items() if u != v}
