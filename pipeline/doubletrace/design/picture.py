@@ -1,0 +1,213 @@
+"""Paint a trace with matplotlib. Lengths are in lanes: the strands of an edge are one apart."""
+
+import io
+import logging
+import warnings
+from collections import defaultdict
+from typing import Any
+
+import matplotlib
+import matplotlib.style
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch, Polygon
+from numpy.typing import NDArray
+
+from doubletrace.analysis.routes import quoted
+from doubletrace.analysis.trace import Walk, edge_of, steps
+from doubletrace.design.layout import Points, layout
+from doubletrace.design.strands import Strands, heading, strands
+from doubletrace.graph.model import Graph
+
+log = logging.getLogger(__name__)
+
+PAGE = 460  # points: the width to aim for, that of a printed page's text
+LEAST_LANE, MOST_LANE = 6.5, 11  # points; a crowded picture outgrows the page to stay readable
+LARGEST_PAGE = 2400  # points; past this, lanes shrink after all
+MARGIN = 3.5
+INK, CASING = 0.27, 0.62  # the widths of a strand, and of the gap that it leaves in one below
+ARROWHEAD = np.array([0.6, -0.5 + 0.42j, -0.28, -0.5 - 0.42j])
+SHADE = "0.76"  # the grey between parallel strands
+VERTEX = (0, 0, 0, 0.06)  # translucent: a vertex's patch lies over the white casings
+LONGEST_LABEL = 24  # characters
+STYLE = {
+    "svg.fonttype": "none",  # labels stay text that can be searched and edited
+    "pdf.fonttype": 42,
+    "text.parse_math": False,  # a $ in a label is a dollar sign
+    "svg.hashsalt": "doubletrace",  # with NO_DATE: the same trace gives the same file
+}
+NO_DATE: dict[str, dict[str, None]] = {
+    "svg": {"Date": None},
+    "pdf": {"CreationDate": None},
+    "png": {},
+}
+START: dict[str, Any] = {"marker": "o", "color": "black", "linestyle": "none"}
+END: dict[str, Any] = START | {"marker": "s", "markerfacecolor": "white"}
+
+Stroke = tuple[Points, str | tuple[float, ...], float]  # a line, its colour and its width
+
+
+def picture(graph: Graph, walk: Walk, file_format: str) -> bytes:
+    """The content of an SVG, PNG or PDF file."""
+    content = io.BytesIO()
+    with matplotlib.style.context(["default", STYLE]), warnings.catch_warnings(record=True) as said:
+        warnings.simplefilter("always")
+        figure = _figure(graph, walk)
+        figure.savefig(
+            content,
+            format=file_format,
+            dpi=min(200, 4000 / max(figure.get_size_inches())),
+            bbox_inches="tight",
+            metadata=NO_DATE[file_format],
+        )
+    if file_format != "svg" and any("Glyph" in str(warning.message) for warning in said):
+        log.warning("The font lacks some characters of the labels. An SVG file would keep them.")
+    return content.getvalue()
+
+
+def _figure(graph: Graph, walk: Walk) -> Figure:
+    curve = strands(graph, walk, layout(graph, walk))
+    corners = _xy(np.concatenate(curve.joins))
+    low, high = corners.min(axis=0) - MARGIN, corners.max(axis=0) + MARGIN
+    span = max(high - low)
+    lane = min(np.clip(PAGE / span, LEAST_LANE, MOST_LANE), LARGEST_PAGE / span)
+    figure = Figure(figsize=tuple((high - low) * lane / 72))
+    axes = figure.add_axes((0, 0, 1, 1), xlim=(low[0], high[0]), ylim=(low[1], high[1]))
+    axes.set_axis_off()
+    painter = _Painter(axes, lane, walk, curve)
+    for v in range(graph.n):
+        painter.vertex(v, graph.labels[v], graph.neighbours[v])
+    painter.edges()
+    painter.joins()
+    painter.arrows()
+    painter.ends()
+    _add_legend(axes)
+    return figure
+
+
+def _xy(points: Points) -> NDArray[np.float64]:
+    return np.column_stack([points.real, points.imag])
+
+
+class _Painter:
+    """Paints the parts of one curve. What is painted later lies on top."""
+
+    def __init__(self, axes: Axes, lane: float, walk: Walk, curve: Strands) -> None:
+        self.axes, self.walk, self.curve = axes, walk, curve
+        self.lane = lane  # in points
+        # Blue to red, as protein chains are coloured; darkened so that the yellows show on white.
+        rainbow = matplotlib.colormaps["turbo"](np.linspace(0.06, 0.96, len(walk)))
+        self.colours = [tuple(0.85 * colour[:3]) for colour in rainbow]
+
+    def vertex(self, v: int, label: str, neighbours: tuple[int, ...]) -> None:
+        """A patch round the joins, and the label beside it, in the widest angle between edges."""
+        joins = np.array(self.curve.joins)[np.equal(self.walk, v), 2:-2].ravel()
+        ways = np.exp(2j * np.pi * np.arange(96) / 96)
+        hull = joins[(joins[:, None] / ways).real.argmax(axis=0)] + 0.7 * ways
+        self.axes.add_patch(Polygon(_xy(hull), facecolor=VERTEX, zorder=2))
+
+        points = self.curve.points
+        angles = np.sort(np.angle(points[list(neighbours)] - points[v]))
+        widths = np.diff(angles, append=angles[0] + 2 * np.pi)
+        widest = widths.round(6).argmax()
+        way = np.exp(1j * (angles[widest] + widths[widest] / 2))
+        if widths[widest] > np.pi:  # just past the joins, which may stop short of the vertex
+            out = ((joins - points[v]) / way).real.max() + 1.45
+        else:  # just clear of the strands on either side
+            out = 2.0 / np.sin(widths[widest] / 2)
+        label = label if label.isprintable() else quoted(label)
+        if len(label) > LONGEST_LABEL:
+            label = label[: LONGEST_LABEL - 1] + "…"
+        long = len(label) > 2
+        place = points[v] + way * out + way.real * 0.36 * max(0, len(label) - 2)
+        shape = (
+            "round,pad=0.3,rounding_size=0.7" if long else f"circle,pad={0.3 / max(len(label), 1)}"
+        )
+        box = {"boxstyle": shape, "fc": "white", "ec": "0.25", "lw": 0.07 * self.lane}
+        self._text(place, label, 1.05, weight="bold", bbox=box)
+
+    def edges(self) -> None:
+        """Each edge is a ribbon that bridges, as a whole, the earlier ones that it crosses."""
+        uses = defaultdict(list)
+        for i, step in enumerate(steps(self.walk)):
+            uses[edge_of(step)].append(i)
+        for i, j in uses.values():
+            under, over = self.curve.strands[i], self.curve.strands[j]
+            parallel = self.walk[i] == self.walk[j]
+            middle = (under[[0, -1]] + (over[[0, -1]] if parallel else over[[-1, 0]])) / 2
+            self._strokes([(middle, "white", 1.9)])
+            if parallel:
+                band = _xy(np.append(under, over[::-1]))
+                self.axes.add_patch(Polygon(band, color=SHADE, linewidth=0, zorder=1))
+            strokes: list[Stroke] = [(under, self.colours[i], INK)]
+            if len(over) > 2:
+                strokes.append((over[4:-4], "white", CASING))
+            self._strokes([*strokes, (over, self.colours[j], INK)])
+
+    def joins(self) -> None:
+        """Each join lies on a casing, so that it bridges the earlier ones that it crosses."""
+        strokes: list[Stroke] = []
+        for join, colour in zip(self.curve.joins[1:], self.colours[1:], strict=True):
+            seams = 0.05 * heading(join[1], join[0]), 0.05 * heading(join[-2], join[-1])
+            overlapping = np.array([join[0] + seams[0], *join, join[-1] + seams[1]])
+            strokes += [(join[1:-1], "white", CASING), (overlapping, colour, INK)]
+        self._strokes(strokes)
+
+    def arrows(self) -> None:
+        """An arrowhead on each strand, and the number of its step on the outer side."""
+        points, heads = self.curve.points, []
+        for i, ((u, v), place) in enumerate(zip(steps(self.walk), self.curve.arrows, strict=True)):
+            way = heading(points[u], points[v])
+            heads.append(_xy(place + way * ARROWHEAD))
+            side = 1j * way * np.sign(((place - points[u]) / way).imag)
+            place += side * (1.0 + 0.25 * abs(side.real) * (len(str(i + 1)) - 1))
+            self._text(place, str(i + 1), 0.9, color=tuple(0.7 * c for c in self.colours[i]))
+        self.axes.add_collection(
+            PolyCollection(heads, facecolors=self.colours, linewidth=0, zorder=3)
+        )
+
+    def ends(self) -> None:
+        """The two ends of the chain, and a dotted line where the closed walk is cut."""
+        cut = self.curve.joins[0]
+        self.axes.plot(*_xy(cut).T, ":", color="0.3", linewidth=0.13 * self.lane, zorder=0.5)
+        for style, point in (START, cut[-1]), (END, cut[0]):
+            self.axes.plot(point.real, point.imag, markersize=0.8 * self.lane, zorder=4, **style)
+
+    def _strokes(self, strokes: list[Stroke]) -> None:
+        lines, colours, widths = zip(*strokes, strict=True)
+        self.axes.add_collection(
+            LineCollection(
+                list(map(_xy, lines)),
+                colors=colours,
+                linewidths=[width * self.lane for width in widths],
+                capstyle="butt",
+                zorder=1,
+            ),
+            autolim=False,
+        )
+
+    def _text(self, place: complex, text: str, size: float, **style: Any) -> None:
+        centred: dict[str, Any] = {"ha": "center", "va": "center_baseline"}
+        self.axes.text(place.real, place.imag, text, size=size * self.lane, **centred, **style)
+
+
+def _add_legend(axes: Axes) -> None:
+    entries = {
+        "start": Line2D([], [], **START),
+        "end": Line2D([], [], **END),
+        "parallel edge": Patch(facecolor=SHADE, edgecolor="0.2"),
+        "antiparallel edge": Patch(facecolor="white", edgecolor="0.2"),
+    }
+    axes.legend(
+        entries.values(),
+        entries,
+        loc="upper center",
+        bbox_to_anchor=(0.5, 0),
+        ncols=4,
+        frameon=False,
+        fontsize=9,
+        handletextpad=0.5,
+    )
