@@ -158,7 +158,7 @@ def _rings(graph: Graph) -> list[Points]:
             for shift in range(half):
                 points = np.zeros(graph.n, complex)
                 points[outer] = _polygon(half)
-                points[rest[0]] = 0.6 * np.roll(_polygon(half), shift)
+                points[rest[0]] = 0.7 * np.roll(_polygon(half), shift)
                 found.append(points)
     u, v = np.array(graph.edges).T
     return sorted(found, key=lambda points: abs(points[u] - points[v]).sum())[:1]

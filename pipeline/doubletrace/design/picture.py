@@ -9,15 +9,28 @@ from typing import Any
 import matplotlib
 import matplotlib.style
 import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PolyCollection
 from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties
+from matplotlib.legend_handler import HandlerBase
 from matplotlib.lines import Line2D
-from matplotlib.patches import Patch, Polygon
+from matplotlib.patches import Circle, Polygon, Rectangle
+from matplotlib.textpath import text_to_path
 from numpy.typing import NDArray
 
 from doubletrace.analysis.routes import quoted
 from doubletrace.analysis.trace import Walk, edge_of, steps
+from doubletrace.design.labels import (
+    HEIGHT,
+    WAYS,
+    Disc,
+    disc_round,
+    dotted,
+    label_places,
+    number_place,
+)
 from doubletrace.design.layout import Points, layout
 from doubletrace.design.strands import Strands, heading, strands
 from doubletrace.graph.model import Graph
@@ -30,8 +43,10 @@ LARGEST_PAGE = 2400  # points; past this, lanes shrink after all
 MARGIN = 3.5
 INK, CASING = 0.27, 0.62  # the widths of a strand, and of the gap that it leaves in one below
 ARROWHEAD = np.array([0.6, -0.5 + 0.42j, -0.28, -0.5 - 0.42j])
-SHADE = "0.76"  # the grey between parallel strands
-VERTEX = (0, 0, 0, 0.06)  # translucent: a vertex's patch lies over the white casings
+SHADE = "0.78"  # the grey between parallel strands
+# Translucent, as the disc of a vertex lies over the white casings.
+VERTEX: dict[str, Any] = {"facecolor": (0, 0, 0, 0.06), "lw": 0, "zorder": 2, "clip_on": False}
+LABEL: dict[str, Any] = {"facecolor": "white", "edgecolor": "0.25", "zorder": 5, "clip_on": False}
 LONGEST_LABEL = 24  # characters
 STYLE = {
     "svg.fonttype": "none",  # labels stay text that can be searched and edited
@@ -59,7 +74,7 @@ def picture(graph: Graph, walk: Walk, file_format: str) -> bytes:
         figure.savefig(
             content,
             format=file_format,
-            dpi=min(200, 4000 / max(figure.get_size_inches())),
+            dpi=min(300, 5000 / max(figure.get_size_inches())),
             bbox_inches="tight",
             metadata=NO_DATE[file_format],
         )
@@ -78,12 +93,11 @@ def _figure(graph: Graph, walk: Walk) -> Figure:
     axes = figure.add_axes((0, 0, 1, 1), xlim=(low[0], high[0]), ylim=(low[1], high[1]))
     axes.set_axis_off()
     painter = _Painter(axes, lane, walk, curve)
-    for v in range(graph.n):
-        painter.vertex(v, graph.labels[v], graph.neighbours[v])
     painter.edges()
     painter.joins()
-    painter.arrows()
     painter.ends()
+    painter.arrows()
+    painter.vertices(graph.labels)
     _add_legend(axes)
     return figure
 
@@ -92,42 +106,21 @@ def _xy(points: Points) -> NDArray[np.float64]:
     return np.column_stack([points.real, points.imag])
 
 
+def _shown(label: str) -> str:
+    label = label if label.isprintable() else quoted(label)
+    return label if len(label) <= LONGEST_LABEL else label[: LONGEST_LABEL - 1] + "…"
+
+
 class _Painter:
     """Paints the parts of one curve. What is painted later lies on top."""
 
     def __init__(self, axes: Axes, lane: float, walk: Walk, curve: Strands) -> None:
         self.axes, self.walk, self.curve = axes, walk, curve
         self.lane = lane  # in points
+        self.taken = np.concatenate([*map(dotted, curve.strands), *curve.joins])  # has ink
         # Blue to red, as protein chains are coloured; darkened so that the yellows show on white.
         rainbow = matplotlib.colormaps["turbo"](np.linspace(0.06, 0.96, len(walk)))
         self.colours = [tuple(0.85 * colour[:3]) for colour in rainbow]
-
-    def vertex(self, v: int, label: str, neighbours: tuple[int, ...]) -> None:
-        """A patch round the joins, and the label beside it, in the widest angle between edges."""
-        joins = np.array(self.curve.joins)[np.equal(self.walk, v), 2:-2].ravel()
-        ways = np.exp(2j * np.pi * np.arange(96) / 96)
-        hull = joins[(joins[:, None] / ways).real.argmax(axis=0)] + 0.7 * ways
-        self.axes.add_patch(Polygon(_xy(hull), facecolor=VERTEX, zorder=2))
-
-        points = self.curve.points
-        angles = np.sort(np.angle(points[list(neighbours)] - points[v]))
-        widths = np.diff(angles, append=angles[0] + 2 * np.pi)
-        widest = widths.round(6).argmax()
-        way = np.exp(1j * (angles[widest] + widths[widest] / 2))
-        if widths[widest] > np.pi:  # just past the joins, which may stop short of the vertex
-            out = ((joins - points[v]) / way).real.max() + 1.45
-        else:  # just clear of the strands on either side
-            out = 2.0 / np.sin(widths[widest] / 2)
-        label = label if label.isprintable() else quoted(label)
-        if len(label) > LONGEST_LABEL:
-            label = label[: LONGEST_LABEL - 1] + "…"
-        long = len(label) > 2
-        place = points[v] + way * out + way.real * 0.36 * max(0, len(label) - 2)
-        shape = (
-            "round,pad=0.3,rounding_size=0.7" if long else f"circle,pad={0.3 / max(len(label), 1)}"
-        )
-        box = {"boxstyle": shape, "fc": "white", "ec": "0.25", "lw": 0.07 * self.lane}
-        self._text(place, label, 1.05, weight="bold", bbox=box)
 
     def edges(self) -> None:
         """Each edge is a ribbon that bridges, as a whole, the earlier ones that it crosses."""
@@ -144,7 +137,7 @@ class _Painter:
                 self.axes.add_patch(Polygon(band, color=SHADE, linewidth=0, zorder=1))
             strokes: list[Stroke] = [(under, self.colours[i], INK)]
             if len(over) > 2:
-                strokes.append((over[4:-4], "white", CASING))
+                strokes.append((over[6:-6], "white", CASING))
             self._strokes([*strokes, (over, self.colours[j], INK)])
 
     def joins(self) -> None:
@@ -164,7 +157,9 @@ class _Painter:
             heads.append(_xy(place + way * ARROWHEAD))
             side = 1j * way * np.sign(((place - points[u]) / way).imag)
             place += side * (1.0 + 0.25 * abs(side.real) * (len(str(i + 1)) - 1))
+            place = number_place(place, way, self.taken)
             self._text(place, str(i + 1), 0.9, color=tuple(0.7 * c for c in self.colours[i]))
+            self.taken = np.append(self.taken, place + np.array([-0.5, 0.5, -0.3j, 0.3j]))
         self.axes.add_collection(
             PolyCollection(heads, facecolors=self.colours, linewidth=0, zorder=3)
         )
@@ -175,6 +170,24 @@ class _Painter:
         self.axes.plot(*_xy(cut).T, ":", color="0.3", linewidth=0.13 * self.lane, zorder=0.5)
         for style, point in (START, cut[-1]), (END, cut[0]):
             self.axes.plot(point.real, point.imag, markersize=0.8 * self.lane, zorder=4, **style)
+            self.taken = np.append(self.taken, point + 0.4 * WAYS[::6])
+
+    def vertices(self, labels: tuple[str, ...]) -> None:
+        """A disc round the joins of each vertex, and its label beside that."""
+        joins, discs = np.array(self.curve.joins), []
+        for v in range(len(labels)):
+            centre, radius = disc_round(joins[np.equal(self.walk, v), 2:-2].ravel())
+            discs.append(Disc(centre, radius + 0.5))
+            self.axes.add_patch(Circle((centre.real, centre.imag), radius + 0.5, **VERTEX))
+        shown = list(map(_shown, labels))
+        font = FontProperties(weight="bold", size=100)
+        widths = [text_to_path.get_text_width_height_descent(s, font, False)[0] for s in shown]
+        spans = [max(0, width / 200 - 0.72) + 0.25 * (width > 150) for width in widths]
+        places = label_places(discs, spans, self.taken)
+        for label, span, place in zip(shown, spans, places, strict=True):
+            rim = place + HEIGHT * WAYS + span * np.sign(WAYS.real + 1e-9)
+            self.axes.add_patch(Polygon(_xy(rim), linewidth=0.07 * self.lane, **LABEL))
+            self._text(place, label, 1, weight="bold", zorder=6)
 
     def _strokes(self, strokes: list[Stroke]) -> None:
         lines, colours, widths = zip(*strokes, strict=True)
@@ -194,20 +207,34 @@ class _Painter:
         self.axes.text(place.real, place.imag, text, size=size * self.lane, **centred, **style)
 
 
+class _EdgeKey(HandlerBase):
+    """A piece of an edge for the legend. Its handle says whether the strands are parallel."""
+
+    def legend_artist(self, legend: Any, orig_handle: Any, fontsize: Any, handlebox: Any) -> Any:
+        parallel, width, lane = orig_handle, handlebox.width, 0.8 * fontsize
+        parts: list[Artist] = [Rectangle((0, 0), width, lane, fc=SHADE if parallel else "none")]
+        for height, way in (0, 1), (lane, 1 if parallel else -1):
+            parts.append(Line2D([0, width], [height, height], color="0.25", lw=INK * lane))
+            parts[-1].set(solid_capstyle="butt")
+            head = width / 2 + 1j * height + way * lane * ARROWHEAD
+            parts.append(Polygon(_xy(head), fc="0.25"))
+        for part in parts:
+            handlebox.add_artist(part)
+        return parts[0]
+
+
 def _add_legend(axes: Axes) -> None:
-    entries = {
-        "start": Line2D([], [], **START),
-        "end": Line2D([], [], **END),
-        "parallel edge": Patch(facecolor=SHADE, edgecolor="0.2"),
-        "antiparallel edge": Patch(facecolor="white", edgecolor="0.2"),
-    }
+    handles: list[Any] = [Line2D([], [], **START), Line2D([], [], **END), True, False]
     axes.legend(
-        entries.values(),
-        entries,
+        handles,
+        ["start", "end", "parallel edge", "antiparallel edge"],
+        handler_map={bool: _EdgeKey()},
         loc="upper center",
         bbox_to_anchor=(0.5, 0),
         ncols=4,
         frameon=False,
         fontsize=9,
-        handletextpad=0.5,
+        handlelength=2.4,
+        handletextpad=0.6,
+        columnspacing=1.5,
     )

@@ -36,12 +36,16 @@ def check_target(file: Path, force: bool) -> None:
         )
 
 
-def save_picture(graph: Graph, walk: Walk, file: Path, force: bool) -> None:
-    check_target(file, force)
+def check_size(graph: Graph) -> None:
     if graph.m > MOST_EDGES:
         raise InputError(
             f"{graph.name} has {graph.m:,} edges. Draw a graph with at most {MOST_EDGES:,}."
         )
+
+
+def save_picture(graph: Graph, walk: Walk, file: Path, force: bool) -> None:
+    check_target(file, force)
+    check_size(graph)
     from doubletrace.design.picture import picture
 
     content = picture(graph, walk, picture_format(file))

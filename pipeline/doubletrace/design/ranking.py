@@ -35,10 +35,11 @@ def best(
 
     Ties go to the shorter longest contact, then the earlier trace, then the earlier cut.
     Chains that an automorphism, a reversal or both make equal count as one.
+    `complete` is false in every row if the job has traces that were not stored, and so not ranked.
     """
     top = whole_number("top", top, 1)
     batches = selected(job, max_parallel, max_antiparallel, partial)
-    return _table(job.graph, _lowest(batches, 2 * job.graph.m, top))
+    return _table(job.graph, _lowest(batches, 2 * job.graph.m, top)).assign(complete=job.complete)
 
 
 def _lowest(batches: "Iterable[Batch]", length: int, top: int) -> Chains:

@@ -1,6 +1,7 @@
 """The TRACE argument: a route in the user's labels, a DNAforge route, or a segments string."""
 
 import logging
+import re
 
 from doubletrace.analysis.routes import labels_in, quoted
 from doubletrace.analysis.trace import Walk, double_trace
@@ -12,6 +13,8 @@ from doubletrace.graph.model import Graph
 
 log = logging.getLogger(__name__)
 
+NUMBER_LIST = r"\s*[\[(]?\s*[0-9]+(\s*,\s*[0-9]+)+\s*[\])]?\s*"  # as Python or Sage prints one
+
 
 def read_trace(graph: Graph, text: str) -> Walk:
     """The double trace that the text stands for.
@@ -20,6 +23,8 @@ def read_trace(graph: Graph, text: str) -> Walk:
     """
     words = labels_in(text)
     vertex = {label: v for v, label in enumerate(graph.labels)}
+    if not vertex.keys() >= set(words) and re.fullmatch(NUMBER_LIST, text):
+        words = re.findall("[0-9]+", text)
     if not words:
         raise InputError("TRACE is empty. Give vertices separated by spaces, or segments.")
     if len(words) == 1 and words[0] not in vertex and is_segments(words[0]):

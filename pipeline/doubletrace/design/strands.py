@@ -14,7 +14,7 @@ from doubletrace.analysis.trace import Walk, steps
 from doubletrace.design.layout import Points, clearance, crossings, offsets
 from doubletrace.graph.model import Edge, Graph
 
-TWIST = 2.4  # the length over which strands swap lanes
+TWIST, EASY_TWIST = 2.4, 4.0  # the length over which strands swap lanes: at least, and at most
 STRAIGHT = 6.4  # the least length of a strand: room for a twist and an arrow either side
 CLEAR = 4.0  # an edge this far from another leaves room for the step numbers of both
 LABEL = 3.4  # the room that a label needs between its vertex and the next edge
@@ -40,15 +40,17 @@ def strands(graph: Graph, walk: Walk, points: Points) -> Strands:
         if room < CLEAR / 2:
             points = 1.15 * points
             spots, room = _spots(graph, points, reach)
+    longest_twist = TWIST if crossings(graph, points) else EASY_TWIST
     lines, arrows = [], []
     for (u, v), (first, last) in zip(steps(walk), _lanes(walk, points), strict=True):
         way, spot = heading(points[u], points[v]), spots[u, v]
-        share = np.linspace(0, 1, 13 if first != last else 0)
+        share = np.linspace(0, 1, 19 if first != last else 0)
         end = abs(points[v] - points[u]) - reach[v, u]
-        along = np.array([reach[u, v], *spot + TWIST * (share - 0.5), end])
+        twist = np.clip(0.7 * min(spot - reach[u, v], end - spot), TWIST, longest_twist)
+        along = np.array([reach[u, v], *spot + twist * (share - 0.5), end])
         across = np.array([first, *first * np.cos(np.pi * share), last])
         lines.append(points[u] + way * (along + 1j * across))
-        before_twist = TWIST / 2 + 0.7 if first != last else 0
+        before_twist = 0.6 * twist + 0.5 if first != last else 0
         arrows.append(points[u] + way * (spot - before_twist + 1j * first))
     return Strands(points, lines, arrows, _joins(graph, walk, points, lines))
 
@@ -80,7 +82,7 @@ def _scale(graph: Graph, points: Points, reach: dict[Edge, float]) -> float:
     ]
     around = (_radius(max(graph.degrees)) + LABEL) / clearance(graph, points)
     # So that a small graph does not get fat strands, nor a dense one a knot of crossings.
-    width = 10 * np.sqrt(graph.m + crossings(graph, points))
+    width = 10 * np.sqrt(max(8, graph.m + crossings(graph, points)))
     return max(*along, around, width / abs(points[:, None] - points).max())
 
 
