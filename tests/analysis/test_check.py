@@ -1,5 +1,6 @@
 import json
 import random
+from collections import defaultdict
 
 import networkx as nx
 import pytest
@@ -32,6 +33,8 @@ def test_every_spelling_of_one_class_has_one_canonical_form(cli):
         ["1 2 3 1 2 4 3 2 4 1 3 4 1"],
         ["A-B-C-A-D-E-b-D-F-c-e-F"],
         ["bDFceFABCADE"],
+        ["[0, 1, 2, 0, 1, 3, 2, 1, 3, 0, 2, 3]"],
+        ["0,1,2,0,1,3,2,1,3,0,2,3"],
     ]
     forms = {facts(cli("check", "tetrahedron", *s, "--json"))["canonical"] for s in spellings}
     edges = tuple(nx.complete_graph(4).edges)
@@ -94,6 +97,16 @@ def test_reads_segments_past_26_edges():
     assert segments(read_trace(graph, segments(walk))) == segments(walk)
 
 
-def test_warns_when_the_segments_fit_several_classes(cli, tmp_path):
-    (tmp_path / "paw.txt").write_text("0 1\n1 2\n2 0\n2 3\n")
-    assert "several classes" in cli("check", tmp_path / "paw.txt", "ABCDdcba").err
+def test_warns_exactly_when_the_segments_fit_several_classes(caplog):
+    warned = set()
+    for graph in small_graphs(5, 5):
+        fitting = defaultdict(set)
+        for walk, _ in oracle.classes(graph.edges, "double"):
+            for member in oracle.orbit(walk, graph.edges):
+                fitting[segments(member)].add(walk)
+        for spelling in sorted(fitting)[::11]:
+            caplog.clear()
+            read_trace(graph, spelling)
+            assert ("several classes" in caplog.text) == (len(fitting[spelling]) > 1)
+            warned.add("several classes" in caplog.text)
+    assert warned == {True, False}

@@ -1,7 +1,7 @@
 """The chains of a job with the lowest topological contact order."""
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -13,9 +13,7 @@ from doubletrace.design.chain import segment_names
 from doubletrace.design.loops import chains_below, segment_codes
 from doubletrace.design.selection import selected, whole_number
 from doubletrace.graph.model import Graph
-
-if TYPE_CHECKING:
-    from doubletrace.results.stored import Batch, StoredJob
+from doubletrace.results.stored import Batch, StoredJob
 
 
 class Chains(NamedTuple):
@@ -24,7 +22,7 @@ class Chains(NamedTuple):
 
 
 def best(
-    job: "StoredJob",
+    job: StoredJob,
     top: int = 10,
     *,
     max_parallel: int | None = None,
@@ -42,7 +40,7 @@ def best(
     return _table(job.graph, _lowest(batches, 2 * job.graph.m, top)).assign(complete=job.complete)
 
 
-def _lowest(batches: "Iterable[Batch]", length: int, top: int) -> Chains:
+def _lowest(batches: Iterable[Batch], length: int, top: int) -> Chains:
     # Chains arrive in the order that breaks ties, so a later one must beat the bound outright.
     held = [Chains(np.empty(0, np.int64), np.empty((0, length), np.uint8))]
     bound = np.iinfo(np.int64).max
@@ -68,7 +66,7 @@ def _merged(held: list[Chains], top: int) -> Chains:
     return Chains(scores[order], walks[order])
 
 
-def _without_twins(found: NDArray[np.int64], batch: "Batch") -> NDArray[np.int64]:
+def _without_twins(found: NDArray[np.int64], batch: Batch) -> NDArray[np.int64]:
     """Drop each cut that its trace's stabiliser takes to an earlier cut.
 
     Stored traces are not equivalent to each other, so there are no other twins.

@@ -2,12 +2,9 @@
 
 from collections.abc import Iterator
 from numbers import Integral
-from typing import TYPE_CHECKING
 
 from doubletrace.errors import InputError
-
-if TYPE_CHECKING:
-    from doubletrace.results.stored import Batch, StoredJob
+from doubletrace.results.stored import Batch, StoredJob
 
 STEPS_AT_ONCE = 2**17  # keeps the working arrays small and in cache, however long a trace is
 
@@ -19,8 +16,8 @@ def whole_number(name: str, value: object, least: int) -> int:
 
 
 def selected(
-    job: "StoredJob", max_parallel: int | None, max_antiparallel: int | None, partial: bool
-) -> "Iterator[Batch]":
+    job: StoredJob, max_parallel: int | None, max_antiparallel: int | None, partial: bool
+) -> Iterator[Batch]:
     """The job's traces within the limits, in order, in small batches that are never empty.
 
     Bad limits and a job that cannot be trusted are refused at once, not at the first batch.
@@ -31,13 +28,13 @@ def selected(
         least = max(0, m - whole_number("max_parallel", max_parallel, 0))
     if max_antiparallel is not None:
         most = min(m, whole_number("max_antiparallel", max_antiparallel, 0))
-    return _within(job.batches(partial=partial), least, most, STEPS_AT_ONCE // (2 * m))
+    return _within(job.batches(partial=partial), least, most, 1 + STEPS_AT_ONCE // (2 * m))
 
 
-def _within(batches: "Iterator[Batch]", least: int, most: int, rows: int) -> "Iterator[Batch]":
+def _within(batches: Iterator[Batch], least: int, most: int, rows: int) -> Iterator[Batch]:
     for batch in batches:
         wanted = (least <= batch.antiparallel_edges) & (batch.antiparallel_edges <= most)
         if not wanted.all():
-            batch = batch._make(column[wanted] for column in batch)
+            batch = Batch(*(column[wanted] for column in batch))
         for start in range(0, len(batch.traces), rows):
-            yield batch._make(column[start : start + rows] for column in batch)
+            yield Batch(*(column[start : start + rows] for column in batch))
