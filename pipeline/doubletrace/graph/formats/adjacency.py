@@ -8,7 +8,7 @@ from doubletrace.graph.formats.simple import listed_graph
 from doubletrace.graph.model import Graph
 
 HEAD = re.compile(r"\s*([^\s:,;{]+)\s*:")
-SEPARATORS = re.compile(r"[\s,;]+")
+WORD = re.compile(r"\([^()]*\)|[^\s,;]+")  # networkx writes a tuple with its commas
 
 
 def fits(line: str) -> bool:
@@ -60,7 +60,7 @@ def _words(line: str) -> list[str]:
     vertex, colon, rest = line.partition(":")
     if colon and (listed := re.fullmatch(r"[\[({](.*)[\])}],?", rest.strip())):
         rest = listed[1]
-    return [word.strip('"') for word in SEPARATORS.split(f"{vertex} {rest}") if word.strip('"')]
+    return [word.strip('"') for word in WORD.findall(f"{vertex} {rest}") if word.strip('"')]
 
 
 def _skip_title(document: Document, lines: list[Line], labels: set[str]) -> None:

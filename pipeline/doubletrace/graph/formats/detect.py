@@ -50,10 +50,12 @@ SIGNATURES = {
     "gml": r"(?i)(.*\n){0,5}graph\s*\[",
     "obj": r"(.*\n)*?(v([ \t]+[-+.,0-9eE]+){3,7}\n(v[nt].*\n)*){2}",
 }
+NETWORKX_LISTS = re.compile(r"#.*\n# GMT \w{3} \w{3} ")
 # Formats that are not read, and that must not pass for an edge list.
 OTHER_TEXT = {
-    "Graphviz DOT": r"(strict\s+)?(di)?graph\b.*\s?\{",
+    "Graphviz DOT": r"(/\*.*\n)?(strict\s+)?(di)?graph\b.*\s?\{",
     "JSON": r"\[?\s?\{\s?\"",
+    "LEDA": r"LEDA\.GRAPH",
     "Pajek": r"(?i)\*(vertices|network)\b",
     "DIMACS": r"(c\b.*\n)*p\s+(edge|col)\s",
     "plantri's ASCII code": r"[0-9]+ [a-z]+(,[a-z]+){2,}\n",
@@ -83,7 +85,7 @@ def read_document(document: Document, merge_coplanar: bool) -> list[Graph]:
 
 def _binary_format(document: Document) -> str | None:
     data = document.data
-    if planar_code.HEADER.match(data):
+    if planar_code.fits(data):
         return "planar_code"
     if ply.byte_order(data):
         return "ply"
@@ -118,6 +120,8 @@ def _text_format(document: Document) -> str:
             "Save the graph as graph6, GraphML or an edge list."
         )
     if 2 * sum(map(adjacency.fits, lines)) > len(lines):
+        return "adjacency"
+    if NETWORKX_LISTS.match(document.text) and "{" not in head:  # not its multiline lists
         return "adjacency"
     if document.suffix in SUFFIXES:
         return SUFFIXES[document.suffix]

@@ -23,9 +23,13 @@ def read(document: Document) -> list[Graph]:
     for index, (number, line) in enumerate(lines):
         try:
             n, edges = _decode(line, graphs[-1] if graphs else None)
-            graphs.append(Graph(document.graph_name(index, len(lines)), _labels(n), tuple(edges)))
         except InputError as error:
             raise document.error(str(error), number) from None
+        try:
+            graphs.append(Graph(document.graph_name(index, len(lines)), _labels(n), tuple(edges)))
+        except InputError as error:
+            hint = " geng makes only connected graphs if given -c." if len(lines) > 1 else ""
+            raise document.error(f"{error}{hint}", number) from None
     if lines and lines[-1][1][0] in ":;" and not document.text.endswith("\n"):
         note = "The sparse6 line has no line end. Check that it is not cut short."
         graphs[-1] = replace(graphs[-1], notes=(note,))

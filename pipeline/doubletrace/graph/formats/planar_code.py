@@ -16,6 +16,18 @@ from doubletrace.graph.model import MAX_VERTICES, Edge, Graph
 HEADER = re.compile(rb">>planar_code(?: (le|be))?<<")
 
 
+def fits(data: bytes) -> bool:
+    """Whether data starts with the header or, as after `plantri -h`, with a whole graph."""
+    if HEADER.match(data):
+        return True
+    numbers = _Numbers(data)
+    try:
+        n = numbers.take_size(None)
+        return n <= MAX_VERTICES and len(_edges(numbers, n)) >= max(n - 1, 1)
+    except InputError:
+        return False
+
+
 def read(document: Document) -> list[Graph]:
     found = list(_decoded(document))
     graphs = []

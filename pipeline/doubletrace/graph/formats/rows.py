@@ -15,6 +15,7 @@ COMMENT = re.compile(r'\s*(?:#(?!N/A|REF!)|%|//|"#\s)')
 END_COMMENT = re.compile(r'"[^"]*"|(\s(?:#(?![0-9]|N/A|REF!)|//|%\s)|(?<=[0-9])#\s)')
 BRACKETED = re.compile(r"[\[({]([^\[\](){}]*)[\])}],?")
 WORD = re.compile(r'"([^"]*)"|(\([^()]*\)(?!\S)|\S+)')
+JOINED = re.compile(r"(\w+)(--?>?|<->|[–—↔→])(\w+)")
 NUMBER = re.compile(r"[+-]?(?:[0-9]+(?:[.,][0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
 TWO_INTEGERS = re.compile(r"[0-9]+[\s,;]+[0-9]+(?:[\s,;]|$)")
 MISSING = {"na", "n/a", "#n/a", "#ref!", "nan", "null", "none", "?", "-"}
@@ -27,6 +28,24 @@ class Row(NamedTuple):
     @property
     def shown(self) -> str:
         return quoted(" ".join(cell for cell in self.cells if cell))
+
+
+def column(rows: list[Row], k: int) -> list[str]:
+    return [row.cells[k] if k < len(row.cells) else "" for row in rows]
+
+
+def shape(label: str) -> str:
+    """A label with each number as 0, each word as w or W, and each lone letter as a or A.
+
+    >>> shape("v12"), shape("Top left")
+    ('a0', 'W w')
+    """
+
+    def symbol(run: re.Match[str]) -> str:
+        letter = "0" if run[1] else "w" if len(run[0]) > 1 else "a"
+        return letter.upper() if run[0][0].isupper() else letter
+
+    return re.sub(r"((?:^-)?[0-9]+)|[^\W\d_]+", symbol, label)
 
 
 def content(document: Document) -> list[Line]:
@@ -50,6 +69,7 @@ def split(document: Document) -> tuple[list[Row], str]:
     separator = _separator([line for _, line in lines[-SAMPLE:]])
     if separator == " ":
         rows = [Row(number, cells(line, separator)) for number, line in lines]
+        rows = _split_at_dashes(rows)
     else:
         rows = _csv_rows(document, lines, separator)
     return [row for row in rows if any(row.cells)], separator
@@ -60,6 +80,17 @@ def cells(line: str, separator: str) -> list[str]:
     if separator == " ":
         return _trimmed([in_quotes or bare for in_quotes, bare in WORD.findall(line)])
     return _trimmed(next(csv.reader([line], delimiter=separator, skipinitialspace=True), []))
+
+
+def _split_at_dashes(rows: list[Row]) -> list[Row]:
+    """`a-b` as `a - b`, if most rows are written so."""
+    joined = [JOINED.fullmatch(" ".join(row.cells)) for row in rows]
+    if 2 * sum(map(bool, joined)) <= len(rows):
+        return rows
+    return [
+        Row(row.line, list(parts.groups())) if parts else row
+        for row, parts in zip(rows, joined, strict=True)
+    ]
 
 
 def _trimmed(raw: list[str]) -> list[str]:
@@ -89,13 +120,21 @@ def _separator(lines: list[str]) -> str:
         if plain and 2 * len(plain) >= len(lines):
             fitting.append((separator, pairs))
     for separator, pairs in fitting:
-        if separator == "\t" and len(pairs) < len(lines) and " " not in "".join(sum(pairs, [])):
+        if separator == "\t" and _some_spaced(lines, pairs):
             return " "  # tabs on some lines, spaces on others
         if {u for u, _ in pairs} & {v for _, v in pairs}:
             return separator
     if all(re.fullmatch(r"\s*[^\s,]+ +[^\s,]+ +-?[0-9]+,[0-9]+\s*", line) for line in lines):
         return " "
     return fitting[0][0] if fitting else " "
+
+
+def _some_spaced(lines: list[str], pairs: list[list[str]]) -> bool:
+    """Whether, among edges with tabs and with no space in a label, some have spaces instead."""
+    shapes = {shape(label) for pair in pairs for label in pair}
+    spaced = (line.split()[:2] for line in lines if "\t" not in line.strip())
+    like_edges = (len(words) == 2 and shapes.issuperset(map(shape, words)) for words in spaced)
+    return " " not in "".join(shapes) and any(like_edges)
 
 
 def _csv_rows(document: Document, lines: list[Line], separator: str) -> list[Row]:

@@ -51,8 +51,19 @@ def listed_graph(document: Document, edges: list[Listed], vertices: Iterable[str
             "short. List every edge once, or every edge once each way.",
             line if len(again) <= len(one_way) else single_line,
         )
-    with document.at(None):
+    with document.at(_line_apart(edges)):
         return labelled_graph(document.name, labels, line_of, document.notes)
+
+
+def _line_apart(edges: list[Listed]) -> int | None:
+    """The first line of the smallest component, if the edges make more than one."""
+    part = {label: {label} for _, u, v in edges for label in (u, v)}
+    for _, u, v in edges:
+        if part[u] is not part[v]:
+            joined = part[u] | part[v]
+            part.update(dict.fromkeys(joined, joined))
+    apart = [(len(part[u]), line) for line, u, _ in edges if len(part[u]) < len(part)]
+    return min(apart)[1] if apart else None
 
 
 def declared_graph(
