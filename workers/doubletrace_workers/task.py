@@ -65,7 +65,7 @@ def run_task(task: Task) -> list[Outcome]:
         outcomes.append(outcome)
         nodes -= spent + SET_UP_NODES
         rows -= outcome.classes * task.keep_traces
-        if nodes <= 0 or rows <= 0:
+        if nodes <= 0 or rows <= 0 or task.run in abandoned:
             break
     return outcomes
 
@@ -79,12 +79,10 @@ def _search(task: Task, piece: Piece, nodes: int, rows: int) -> tuple[Outcome, i
         outcome.started = 1
         search.start(piece.prefixes[0])
     while outcome.started:
-        if task.run in abandoned:
-            raise InterruptedError
         search.advance(min(nodes, search.nodes + SLICE), output.wanted())
         if search.untaken >= output.wanted():
             output.add(search.take())
-        if search.nodes >= nodes or outcome.cut or output.is_full(rows):
+        if search.nodes >= nodes or outcome.cut or output.is_full(rows) or task.run in abandoned:
             outcome.unreached = tuple(search.unreached())
             break
         if not search.pending:

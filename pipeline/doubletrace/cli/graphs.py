@@ -2,12 +2,14 @@
 
 import argparse
 import logging
+from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING
 
 from doubletrace.errors import InputError
 
 if TYPE_CHECKING:
     from doubletrace.graph.model import Graph
+    from doubletrace.job.model import Job
 
 log = logging.getLogger(__name__)
 
@@ -40,6 +42,16 @@ def read_one(source: str, args: argparse.Namespace) -> "Graph":
 def announce(graphs: "list[Graph]") -> None:
     from doubletrace.graph.symmetry import group_order
 
+    _announce(graphs, group_order)
+
+
+def announce_jobs(jobs: "Iterable[Job]") -> None:
+    """The same from a plan, without nauty."""
+    orders = {job.graph: job.automorphisms for job in jobs}
+    _announce(list(orders), orders.__getitem__)
+
+
+def _announce(graphs: "list[Graph]", group_order: "Callable[[Graph], int]") -> None:
     for place, graph in enumerate(graphs):
         if place < MOST_ANNOUNCED:
             order = group_order(graph)

@@ -11,6 +11,7 @@ import os
 import signal
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import NoReturn
 
 from doubletrace.errors import DoubletraceError, InputError, suggestion
@@ -62,10 +63,18 @@ def parse(words: Sequence[str]) -> argparse.Namespace:
     return parser.parse_intermixed_args(words[1:])
 
 
+class Messages(logging.Handler):
+    """Write to whatever standard error is now, so that a progress bar can make way."""
+
+    def emit(self, record: logging.LogRecord) -> None:
+        with suppress(OSError):  # a closed terminal or a full log must not stop a run
+            print(record.getMessage(), file=sys.stderr, flush=True)
+
+
 def main(words: Sequence[str]) -> int:
     """Run one command and return its exit code."""
     log = logging.getLogger("doubletrace")
-    handler = logging.StreamHandler()
+    handler = Messages()
     log.addHandler(handler)
     log.setLevel(logging.INFO)
     try:

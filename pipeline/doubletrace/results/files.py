@@ -16,11 +16,11 @@ def draft_of(path: Path) -> Path:
     return path.with_name(f".{path.name}.draft")
 
 
-def replace(path: Path, data: bytes) -> None:
+def replace(path: Path, data: bytes, durably: bool = True) -> None:
     """A reader sees the old content or the new, never a mixture."""
     draft = draft_of(path)
     try:
-        write_durably(draft, data)
+        (write_durably if durably else Path.write_bytes)(draft, data)
         os.replace(draft, path)
     finally:
         draft.unlink(missing_ok=True)

@@ -38,10 +38,18 @@ class StoredJob:
         return self.job.group()
 
     def batches(self, partial: bool = False) -> Iterator[Batch]:
-        """Every trace, or with `partial` those before an unfinished job's first gap.
+        """Every trace, or with `partial` those before an unfinished job's first gap."""
+        paths = self._paths(partial)
+        return (batch for path in paths for batch in read_part(path, 2 * self.graph.m))
 
-        Faults are raised by the call, so that no caller puts out half an answer.
-        """
+    def column(self, name: str) -> Iterator[NDArray[np.int32]]:
+        """One of the numeric columns, as far as the job has got."""
+        for path in self._paths(partial=True):
+            with open(path, "rb") as file:
+                yield pq.ParquetFile(file).read([name])[name].to_numpy()
+
+    def _paths(self, partial: bool) -> list[Path]:
+        """Every fault is raised here, so that no caller puts out half an answer."""
         ledger = self.ledger
         if not self.run.plan.traces:
             raise InputError(
@@ -62,8 +70,7 @@ class StoredJob:
         for record in parts:
             if damage := self.run.damage(record):
                 raise DoubletraceError(f"{damage} 'doubletrace resume' will compute it again.")
-        paths = map(self.run.part_path, parts)
-        return (batch for path in paths for batch in read_part(path, 2 * self.graph.m))
+        return [self.run.part_path(record) for record in parts]
 
 
 def open_job(directory: str | os.PathLike[str], name: str | None) -> StoredJob:

@@ -1,0 +1,66 @@
+"""doubletrace status"""
+
+import argparse
+import json
+from pathlib import Path
+from typing import Any
+
+from doubletrace.cli.options import add_directory, add_json
+from doubletrace.words import amount, duration
+
+MOST_LISTED = 10
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_directory(parser)
+    add_json(parser)
+
+
+def execute(args: argparse.Namespace) -> int:
+    from doubletrace.results import lock
+    from doubletrace.results.directory import RunDirectory
+    from doubletrace.results.pulse import Pulse
+
+    run = RunDirectory(Path(args.directory))
+    driver = lock.holder(run.path)
+    if not driver:
+        run = RunDirectory(run.path)  # it may have finished in between
+    pulse = Pulse.read(run.path) or Pulse()
+    pulse = pulse if driver else Pulse(pulse.share)
+    short = {name: ledger for name, ledger in run.ledgers.items() if not ledger.complete}
+    limited = bool(short) and all(ledger.limited for ledger in short.values())
+    share = None if limited and not driver else min(pulse.share, 0.999) if short else 1.0
+    facts: dict[str, Any] = {
+        "complete": not short,
+        "driver_alive": driver is not None,
+        "jobs": len(run.ledgers),
+        "jobs_complete": len(run.ledgers) - len(short),
+        "share": share,
+        "classes": sum(ledger.classes for ledger in run.ledgers.values()),
+        "traces_a_second": pulse.traces_a_second,
+        "seconds_left": pulse.seconds_left,
+        "workers": pulse.workers,
+    }
+    if args.json:
+        print(json.dumps(facts))
+        return 0
+
+    state = "running" if driver else "stopped at its limit" if limited else "stopped, unfinished"
+    lines = {
+        "state": state if short else "complete",
+        "driver": f"alive ({driver}), {pulse.workers} workers" if driver else "not running",
+        "jobs": f"{facts['jobs_complete']:,} of {facts['jobs']:,} complete",
+        "done": "unknown" if share is None else Pulse(share).percent,
+        "traces": f"{facts['classes']:,}" + " so far" * bool(short),
+    }
+    if driver:
+        rate, left = pulse.traces_a_second, pulse.seconds_left
+        lines["rate"] = "unknown" if rate is None else f"{amount(rate)} traces a second"
+        lines["time left"] = "unknown" if left is None else duration(left)
+    if short:
+        lines["open"] = ", ".join(list(short)[:MOST_LISTED]) + ", ..." * (len(short) > MOST_LISTED)
+    if short and not driver:
+        lines["next"] = "run the same command again, or 'doubletrace resume' this directory"
+    for key, value in lines.items():
+        print(f"{key + ':':11}{value}")
+    return 0

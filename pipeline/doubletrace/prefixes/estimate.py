@@ -1,0 +1,142 @@
+"""How many traces a job has, and what listing them will cost.
+
+A population of prefixes goes down the real search tree, each weighted by how many like it
+there are (Knuth's estimator, with resampling). Small subtrees are searched and timed.
+"""
+
+import math
+import time
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from doubletrace.counting.count import count_if_quick
+from doubletrace.job.model import Job
+from doubletrace.prefixes.stretches import size_of
+from doubletrace_workers.parquet import PartWriter
+from doubletrace_workers.problem import Prefix
+from doubletrace_workers.search.engine import Search
+
+NOT_WORTH_MEASURING = 24  # sizes, as in `stretches`
+BEYOND_MEASURING = 200
+SAMPLE_FREEDOM = 20  # a subtree with no more is searched, for about a millisecond
+SAMPLE_NODES = 300_000
+SECONDS = 4.0  # for all the jobs of a run, after which the rest are scaled from those measured
+
+
+class Estimate(NamedTuple):
+    classes: float
+    cpu_seconds: float
+    bytes: float
+    exact: int | None = None  # `classes`, if the counter gave it
+
+    def scaled(self, factor: float) -> "Estimate":
+        return Estimate(self.classes * factor, self.cpu_seconds * factor, self.bytes * factor)
+
+    def up_to(self, limit: int | None) -> "Estimate":
+        if limit is None or limit >= self.classes:
+            return self
+        return self.scaled(limit / self.classes)._replace(classes=limit)
+
+
+TYPICAL = Estimate(1, 3e-7, 3)  # of one trace
+
+
+def estimates(jobs: Sequence[Job], traces: bool, limit: int | None) -> dict[str, Estimate]:
+    """An estimate for each job, in a few seconds however many there are."""
+    deadline = time.monotonic() + SECONDS
+    sizes = {job.name: size_of(job) for job in jobs}
+    typical = TYPICAL._replace(bytes=TYPICAL.bytes * traces)
+    few = limit is not None and limit < 2**NOT_WORTH_MEASURING
+    rates: dict[object, Estimate] = {}  # for each 2**size, as last measured under the same rules
+    found = {}
+    for job in sorted(jobs, key=lambda job: -sizes[job.name]):
+        size, seconds = sizes[job.name], deadline - time.monotonic()
+        ways = 2 ** min(size, BEYOND_MEASURING)
+        if NOT_WORTH_MEASURING < size < BEYOND_MEASURING and seconds > 0 and not few:
+            estimate = measure(job, traces, seconds / 2)
+            rates[job.rules] = estimate.scaled(1 / ways)
+        else:
+            estimate = rates.get(job.rules, typical).scaled(ways)
+        found[job.name] = estimate.up_to(limit)
+    return found
+
+
+def measure(job: Job, traces: bool, seconds: float) -> Estimate:
+    # A run of seconds is not worth a long look.
+    seconds = min(seconds, 2 ** (size_of(job) - 30))
+    sampled = sample(job, traces, seconds)
+    counted = count_if_quick(job.graph, job.rules, group=job.group(), seconds=max(seconds, 0.2))
+    if counted is None:
+        return sampled
+    if sampled.classes:
+        sampled = sampled._replace(bytes=sampled.bytes * counted.classes / sampled.classes)
+    else:
+        missed = TYPICAL.scaled(counted.classes)
+        sampled = Estimate(0, max(sampled.cpu_seconds, missed.cpu_seconds), missed.bytes * traces)
+    return sampled._replace(classes=float(counted.classes), exact=counted.classes)
+
+
+def sample(job: Job, traces: bool, seconds: float) -> Estimate:
+    """The mean of as many descents as fit in the time: at least one."""
+    search = Search(job.problem(), traces)
+    search.start()
+    random = np.random.default_rng(0)
+    deadline = time.monotonic() + seconds
+    runs = []
+    while not runs or time.monotonic() < deadline - seconds / 2:
+        runs.append(_descend(search, traces, random, time.monotonic() + max(seconds, 0.5)))
+    return Estimate(*np.mean([run[:3] for run in runs], axis=0).tolist())
+
+
+def _descend(
+    search: Search, traces: bool, random: np.random.Generator, deadline: float
+) -> Estimate:
+    population: list[tuple[Prefix | None, float]] = [(None, 1.0)]
+    classes = cpu_seconds = 0.0
+    writer, encoded, encoding_seconds = PartWriter(), 0, 0.0
+    while population:
+        children = []
+        for prefix, weight in population:
+            search.start(prefix)
+            if prefix and prefix.freedom <= SAMPLE_FREEDOM:
+                nodes = search.nodes + SAMPLE_NODES
+                search.advance(nodes, 1 << 30)
+                # The first pass builds tables that a real run shares among many subtrees.
+                search.take()
+                search.start(prefix)
+                began = time.thread_time()
+                search.advance(search.nodes + SAMPLE_NODES, 1 << 30)
+                cpu_seconds += weight * (time.thread_time() - began)
+                children += [(child, weight) for child in search.unreached()]
+            else:
+                children += [(child, weight) for child in search.children()]
+            found = search.take()
+            classes += weight * found.classes
+            if traces and found.classes:
+                began = time.thread_time()
+                writer.write(found)
+                encoding_seconds += time.thread_time() - began
+                encoded += found.classes
+        population = _resample(children, 64 if time.monotonic() < deadline else 4, random)
+    size = len(writer.finish())
+    each = Estimate(1, encoding_seconds / encoded, size / encoded) if encoded else Estimate(1, 0, 0)
+    return Estimate(classes, cpu_seconds + classes * each.cpu_seconds, classes * each.bytes)
+
+
+def _resample(
+    children: list[tuple[Prefix, float]], most: int, random: np.random.Generator
+) -> list[tuple[Prefix | None, float]]:
+    """Keep at most so many, favouring large subtrees, with weights that keep the mean right."""
+    if len(children) <= most:
+        return list(children)
+    promise = np.array([math.log2(weight) + child.freedom for child, weight in children])
+    shares = np.exp2(promise - promise.max())
+    shares /= shares.sum()
+    points = (np.arange(most) + random.random()) / most
+    drawn = np.minimum(shares.cumsum().searchsorted(points), len(children) - 1)
+    return [
+        (children[i][0], children[i][1] * times / (most * shares[i]))
+        for i, times in zip(*np.unique(drawn, return_counts=True), strict=True)
+    ]
