@@ -20,7 +20,9 @@ def execute(args: argparse.Namespace) -> int:
 
     run = RunDirectory(Path(args.directory))
     if driver := lock.holder(run.path):
-        raise DoubletraceError(f"Not verified: {run.path} is still running ({driver}). Wait for it.")
+        raise DoubletraceError(
+            f"Not verified: {run.path} is still running ({driver}). Wait for it."
+        )
     faults = 0
     for job in run.plan.jobs:
         report = verify_job(StoredJob(run, job), args.all)

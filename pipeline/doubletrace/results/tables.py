@@ -40,5 +40,7 @@ def breakdown(run: RunDirectory, jobs: Sequence[Job], column: str) -> Table:
         for value, classes in sorted(tally.items()):
             shown = classes if stored.complete else AtLeast(classes)
             rules = job.rules
-            rows.append([job.graph.name, rules.kind, rules.direction, value, shown, stored.complete])
+            rows.append(
+                [job.graph.name, rules.kind, rules.direction, value, shown, stored.complete]
+            )
     return Table(["graph", "kind", "direction", column, "classes", "complete"], rows)

@@ -89,7 +89,9 @@ def _check_part(job: StoredJob, record: Record, share: float) -> int:
         if batch.stabiliser.min() < 1:
             raise ValueError("a stabiliser is less than 1")
         orders, times = np.unique(batch.stabiliser, return_counts=True)
-        labelled += sum(gamma // o * n for o, n in zip(orders.tolist(), times.tolist(), strict=True))
+        labelled += sum(
+            gamma // o * n for o, n in zip(orders.tolist(), times.tolist(), strict=True)
+        )
         rows, audited = rows + len(batch.traces), audited + len(chosen)
     if last is not None and last >= record.high:
         raise ValueError("its traces run past its task's interval")

@@ -52,20 +52,19 @@ class Local:
     @contextmanager
     def connect(self, directory: Path) -> "Iterator[Client]":
         import dask
-        from distributed import Client, LocalCluster
+        from distributed import Client, Scheduler, SpecCluster, Worker
+        from distributed.comm.inproc import global_manager
 
+        # In-process channels need no port that others on the machine could send tasks to.
+        # They are named after an IP address, which Dask would look for on the network.
+        global_manager._ip = global_manager._ip or "127.0.0.1"
+        private = {"protocol": "inproc://", "dashboard": False, "dashboard_address": "127.0.0.1:0"}
+        worker = private | {"nthreads": self.slots, "memory_limit": 0}
         with (
             dask.config.set(QUIET_DASK),
-            LocalCluster(
-                n_workers=1,
-                threads_per_worker=self.slots,
-                processes=False,
-                host="127.0.0.1",
-                dashboard_address="127.0.0.1:0",
-                worker_dashboard_address="127.0.0.1:0",
-                scheduler_kwargs={"dashboard": False},
-                dashboard=False,
-                memory_limit=0,
+            SpecCluster(
+                scheduler={"cls": Scheduler, "options": private},
+                workers={0: {"cls": Worker, "options": worker}},
                 silence_logs=logging.CRITICAL,
             ) as cluster,
             Client(cluster, set_as_default=False) as client,

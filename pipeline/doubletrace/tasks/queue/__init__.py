@@ -1,0 +1,1 @@
+"""Workers, and the driver itself, as jobs of a batch queue."""
