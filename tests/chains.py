@@ -1,7 +1,9 @@
 """For the tests of the design tools: plain segments and contact order, and stored jobs."""
 
 import hashlib
+import json
 from string import ascii_uppercase
+from xml.etree import ElementTree
 
 import networkx as nx
 
@@ -23,6 +25,16 @@ def awkward_graph(folder):
     """A file that holds a 5-cycle on those labels."""
     nx.write_graphml(nx.cycle_graph(AWKWARD_LABELS), folder / "awkward.graphml")
     return folder / "awkward.graphml"
+
+
+def objects(result):
+    """What a command printed with --json."""
+    assert result.code == 0, result.err
+    return [json.loads(line) for line in result.out.splitlines()]
+
+
+def texts(svg):
+    return [text.text for text in ElementTree.parse(svg).findall(".//{*}text")]
 
 
 def stored(folder, graph, kind="strong", direction="any", rows=20, most_parts=None):

@@ -1,10 +1,10 @@
-import json
 from collections import Counter
 from itertools import product
 
 import pytest
 
 import oracle
+from chains import objects
 from doubletrace.cli import info
 from support import small_graphs
 
@@ -16,11 +16,6 @@ def atlas(tmp_path_factory):
     file = tmp_path_factory.mktemp("info") / "atlas.g6"
     file.write_text("".join(graph.graph6 + "\n" for graph in GRAPHS))
     return file
-
-
-def objects(result):
-    assert result.code == 0, result.err
-    return [json.loads(line) for line in result.out.splitlines()]
 
 
 def sizes(orbits):

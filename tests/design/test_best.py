@@ -1,12 +1,10 @@
-import json
 import random
 from collections import Counter
-from xml.etree import ElementTree
 
 import pytest
 
 import oracle
-from chains import AWKWARD_LABELS, awkward_graph, contacts, ranked, segments, stored
+from chains import AWKWARD_LABELS, awkward_graph, contacts, objects, ranked, segments, stored, texts
 from doubletrace.analysis.routes import labels_in
 from doubletrace.design import selection
 from doubletrace.design.ranking import best
@@ -15,11 +13,6 @@ from doubletrace.results.stored import open_job
 from support import relabelled, small_graphs
 
 GRAPHS = [relabelled(graph, random.Random(1)) for graph in small_graphs(5, 6)]
-
-
-def objects(result):
-    assert result.code == 0, result.err
-    return [json.loads(line) for line in result.out.splitlines()]
 
 
 def plain_rows(chains):
@@ -115,4 +108,4 @@ def test_draws_its_winners_in_the_users_labels_and_replaces_nothing(cli, tmp_pat
     assert sorted(labels_in(row["route"])) == sorted(2 * AWKWARD_LABELS)
     [file] = tmp_path.glob("*.svg")
     assert file.name == "chain-1.svg"
-    assert set(AWKWARD_LABELS) <= set(ElementTree.parse(file).getroot().itertext())
+    assert set(AWKWARD_LABELS) <= set(texts(file))

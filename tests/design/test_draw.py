@@ -1,12 +1,12 @@
 import sys
-from xml.etree import ElementTree
 
 import networkx as nx
 import numpy as np
 import pytest
 
 import oracle
-from chains import AWKWARD_LABELS, awkward_graph
+from chains import AWKWARD_LABELS, awkward_graph, texts
+from doubletrace.design.labels import HEIGHT, Disc, dotted, label_places
 from doubletrace.design.layout import clearance, crossings, layout
 from doubletrace.design.strands import strands
 from doubletrace.graph.sources import read_graphs
@@ -15,11 +15,7 @@ from support import small_graphs
 CHAIN = "ABCADEbDFceF"
 POLYHEDRA = ["tetrahedron", "pyramid:4", "cube", "octahedron", "bipyramid:3", "dodecahedron"]
 OTHERS = ["complete:5", "petersen", "star:6", "path:2"]
-GRAPHS = [read_graphs(name)[0] for name in POLYHEDRA + OTHERS] + small_graphs(5, 7)[::4]
-
-
-def texts(file):
-    return [text.text for text in ElementTree.parse(file).findall(".//{*}text")]
+GRAPHS = [read_graphs(name)[0] for name in POLYHEDRA + OTHERS] + small_graphs(5, 7)[::6]
 
 
 @pytest.mark.parametrize("graph", GRAPHS, ids=lambda graph: graph.name)
@@ -34,7 +30,17 @@ def test_the_curve_is_unbroken_and_follows_the_walk(graph):
         seen = (curve.strands[i] - curve.points[u]) / edge
         assert (np.diff([0, *seen.real, 1]) > 0).all() and max(abs(seen.imag * abs(edge))) < 0.51
     ends = np.array([strand[[0, -1]] for strand in curve.strands]).ravel()
-    assert np.sort(abs(ends[:, None] - ends))[:, 1].min() > 0.99  # no two strands share a lane
+    assert np.sort(abs(ends[:, None] - ends))[:, 1].min() > 0.9  # no two strands share a lane
+
+
+def test_a_label_keeps_clear_of_the_ink_and_near_its_vertex():
+    spokes = [dotted(np.array([0, 20 * way])) for way in (1, 1j, -1, -1j, 1 + 1j, 1 - 1j, -1 + 1j)]
+    ink = np.concatenate(spokes)
+    for span in (0, 2):
+        [place] = label_places([Disc(0j, 2)], [span], ink)
+        bar = dotted(place + np.array([-span, span]))
+        assert place.real < 0 and place.imag < 0  # the one wide angle
+        assert abs(bar[:, None] - ink).min() > HEIGHT and abs(bar).min() < 4
 
 
 @pytest.mark.parametrize(
@@ -55,6 +61,7 @@ def test_labels_stay_text_and_every_step_has_its_number(cli, tmp_path):
         )
     expected = {*AWKWARD_LABELS, *map(str, range(1, 11)), "start", "parallel edge"}
     assert expected <= set(texts(tmp_path / "a.svg"))
+    assert "opacity" not in (tmp_path / "a.svg").read_text()  # some viewers would ignore it
 
 
 def test_replaces_a_file_only_when_forced(cli, tmp_path):

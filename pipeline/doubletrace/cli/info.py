@@ -18,7 +18,7 @@ log = logging.getLogger(__name__)
 
 KINDS = ("double", "1-stable", "2-stable", "strong")
 ANSWERS = {True: "yes", False: "no", None: "unknown"}
-SLICE, MOST_SLICES = 2**18, 2**11  # search nodes: --orbits gives up after some seconds
+SLICE, MOST_SLICES = 2**18, 2**9  # search nodes: --orbits gives up after some seconds
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

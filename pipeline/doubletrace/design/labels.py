@@ -19,11 +19,11 @@ class Disc(NamedTuple):
 
 
 def disc_round(points: Points) -> Disc:
-    """Very nearly the smallest disc that holds the points (Bădoiu and Clarkson's iteration)."""
+    """Half a lane wider than the least disc that holds the points (by Bădoiu and Clarkson)."""
     centre = points.mean()
     for step in range(2, 200):
         centre += (points[abs(points - centre).argmax()] - centre) / step
-    return Disc(centre, abs(points - centre).max())
+    return Disc(centre, abs(points - centre).max() + 0.5)
 
 
 def dotted(line: Points) -> Points:

@@ -25,7 +25,6 @@ from doubletrace.analysis.trace import Walk, edge_of, steps
 from doubletrace.design.labels import (
     HEIGHT,
     WAYS,
-    Disc,
     disc_round,
     dotted,
     label_places,
@@ -43,10 +42,10 @@ LARGEST_PAGE = 2400  # points; past this, lanes shrink after all
 MARGIN = 3.5
 INK, CASING = 0.27, 0.62  # the widths of a strand, and of the gap that it leaves in one below
 ARROWHEAD = np.array([0.6, -0.5 + 0.42j, -0.28, -0.5 - 0.42j])
-SHADE = "0.78"  # the grey between parallel strands
-# Translucent, as the disc of a vertex lies over the white casings.
-VERTEX: dict[str, Any] = {"facecolor": (0, 0, 0, 0.06), "lw": 0, "zorder": 2, "clip_on": False}
+SHADE = "0.8"  # the grey between parallel strands
+DISC = "0.94"  # opaque, like all else: some viewers and printers paint a translucent fill solid
 LABEL: dict[str, Any] = {"facecolor": "white", "edgecolor": "0.25", "zorder": 5, "clip_on": False}
+LUMA = [0.299, 0.587, 0.114]  # how light red, green and blue look
 LONGEST_LABEL = 24  # characters
 STYLE = {
     "svg.fonttype": "none",  # labels stay text that can be searched and edited
@@ -118,20 +117,27 @@ class _Painter:
         self.axes, self.walk, self.curve = axes, walk, curve
         self.lane = lane  # in points
         self.taken = np.concatenate([*map(dotted, curve.strands), *curve.joins])  # has ink
-        # Blue to red, as protein chains are coloured; darkened so that the yellows show on white.
-        rainbow = matplotlib.colormaps["turbo"](np.linspace(0.06, 0.96, len(walk)))
-        self.colours = [tuple(0.85 * colour[:3]) for colour in rainbow]
+        joins = np.array(curve.joins)[:, 2:-2]
+        self.discs = [disc_round(joins[np.equal(walk, v)].ravel()) for v in sorted(set(walk))]
+        # Blue to red, as protein chains are coloured; dark enough to show when printed in grey.
+        rainbow = matplotlib.colormaps["turbo"](np.linspace(0.06, 0.96, len(walk)))[:, :3]
+        dimming = np.minimum(0.9, 0.56 / (rainbow @ LUMA))
+        self.colours = [tuple(colour) for colour in rainbow * dimming[:, None]]
 
     def edges(self) -> None:
         """Each edge is a ribbon that bridges, as a whole, the earlier ones that it crosses."""
         uses = defaultdict(list)
         for i, step in enumerate(steps(self.walk)):
             uses[edge_of(step)].append(i)
-        for i, j in uses.values():
+        for edge, (i, j) in uses.items():
             under, over = self.curve.strands[i], self.curve.strands[j]
             parallel = self.walk[i] == self.walk[j]
             middle = (under[[0, -1]] + (over[[0, -1]] if parallel else over[[-1, 0]])) / 2
-            self._strokes([(middle, "white", 1.9)])
+            middle = dotted(middle)
+            for centre, radius in (self.discs[v] for v in edge):
+                middle = middle[abs(middle - centre) > radius + 0.5]
+            if len(middle):
+                self._strokes([(middle[[0, -1]], "white", 1.9)])
             if parallel:
                 band = _xy(np.append(under, over[::-1]))
                 self.axes.add_patch(Polygon(band, color=SHADE, linewidth=0, zorder=1))
@@ -146,7 +152,7 @@ class _Painter:
         for join, colour in zip(self.curve.joins[1:], self.colours[1:], strict=True):
             seams = 0.05 * heading(join[1], join[0]), 0.05 * heading(join[-2], join[-1])
             overlapping = np.array([join[0] + seams[0], *join, join[-1] + seams[1]])
-            strokes += [(join[1:-1], "white", CASING), (overlapping, colour, INK)]
+            strokes += [(join[1:-1], DISC, CASING), (overlapping, colour, INK)]
         self._strokes(strokes)
 
     def arrows(self) -> None:
@@ -158,7 +164,7 @@ class _Painter:
             side = 1j * way * np.sign(((place - points[u]) / way).imag)
             place += side * (1.0 + 0.25 * abs(side.real) * (len(str(i + 1)) - 1))
             place = number_place(place, way, self.taken)
-            self._text(place, str(i + 1), 0.9, color=tuple(0.7 * c for c in self.colours[i]))
+            self._text(place, str(i + 1), 0.9, color=tuple(0.8 * c for c in self.colours[i]))
             self.taken = np.append(self.taken, place + np.array([-0.5, 0.5, -0.3j, 0.3j]))
         self.axes.add_collection(
             PolyCollection(heads, facecolors=self.colours, linewidth=0, zorder=3)
@@ -173,17 +179,15 @@ class _Painter:
             self.taken = np.append(self.taken, point + 0.4 * WAYS[::6])
 
     def vertices(self, labels: tuple[str, ...]) -> None:
-        """A disc round the joins of each vertex, and its label beside that."""
-        joins, discs = np.array(self.curve.joins), []
-        for v in range(len(labels)):
-            centre, radius = disc_round(joins[np.equal(self.walk, v), 2:-2].ravel())
-            discs.append(Disc(centre, radius + 0.5))
-            self.axes.add_patch(Circle((centre.real, centre.imag), radius + 0.5, **VERTEX))
+        """The disc of each vertex, under everything, and its label beside that."""
+        for centre, radius in self.discs:
+            middle = centre.real, centre.imag
+            self.axes.add_patch(Circle(middle, radius, facecolor=DISC, zorder=0, clip_on=False))
         shown = list(map(_shown, labels))
         font = FontProperties(weight="bold", size=100)
         widths = [text_to_path.get_text_width_height_descent(s, font, False)[0] for s in shown]
         spans = [max(0, width / 200 - 0.72) + 0.25 * (width > 150) for width in widths]
-        places = label_places(discs, spans, self.taken)
+        places = label_places(self.discs, spans, self.taken)
         for label, span, place in zip(shown, spans, places, strict=True):
             rim = place + HEIGHT * WAYS + span * np.sign(WAYS.real + 1e-9)
             self.axes.add_patch(Polygon(_xy(rim), linewidth=0.07 * self.lane, **LABEL))

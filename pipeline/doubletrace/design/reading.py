@@ -43,6 +43,6 @@ def read_trace(graph: Graph, text: str) -> Walk:
             known = shown if graph.n <= 12 else [*shown[:10], "...", shown[-1]]
             raise InputError(
                 f"{graph.name} has no vertex {quoted(word)}. Its vertices are {' '.join(known)}. "
-                "Give TRACE as vertices separated by spaces, or segments."
+                "Give TRACE as vertices separated by spaces, or segments as one word."
             )
     return double_trace(graph, [vertex[word] for word in words])

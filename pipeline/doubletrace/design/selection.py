@@ -3,6 +3,9 @@
 from collections.abc import Iterator
 from numbers import Integral
 
+import numpy as np
+from numpy.typing import NDArray
+
 from doubletrace.errors import InputError
 from doubletrace.results.stored import Batch, StoredJob
 
@@ -35,6 +38,10 @@ def _within(batches: Iterator[Batch], least: int, most: int, rows: int) -> Itera
     for batch in batches:
         wanted = (least <= batch.antiparallel_edges) & (batch.antiparallel_edges <= most)
         if not wanted.all():
-            batch = Batch(*(column[wanted] for column in batch))
+            batch = _rows(batch, wanted)
         for start in range(0, len(batch.traces), rows):
-            yield Batch(*(column[start : start + rows] for column in batch))
+            yield _rows(batch, slice(start, start + rows))
+
+
+def _rows(batch: Batch, chosen: slice | NDArray[np.bool_]) -> Batch:
+    return Batch(batch.traces[chosen], batch.antiparallel_edges[chosen], batch.stabiliser[chosen])
