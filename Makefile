@@ -42,7 +42,7 @@ bench: $(READY) build/orderly
 
 build/orderly: benchmarks/orderly.cpp
 	mkdir -p build
-	$(CXX) -O3 -std=c++17 -o $@ $<
+	$(CXX) -O3 -march=native -std=c++17 -o $@ $<
 
 # Leaves runs/ alone.
 clean:

@@ -7,7 +7,7 @@ import tempfile
 import weakref
 from collections.abc import Hashable, Iterable, Iterator
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 
@@ -28,7 +28,7 @@ if TYPE_CHECKING:
     import networkx as nx
     from distributed import Client
 
-    AnyGraph = nx.Graph | str | os.PathLike[str]
+    AnyGraph: TypeAlias = nx.Graph | str | os.PathLike[str]
 
 Trace = tuple[Hashable, ...]
 
@@ -114,9 +114,9 @@ def run(
         _whole("limit", limit, 1),
         force,
     )
-    several = isinstance(graphs, Iterable) and not isinstance(graphs, str)
-    several = several and not hasattr(graphs, "is_directed")
-    given = [pair for G in (graphs if several else [graphs]) for pair in _graphs(G)]  # type: ignore[union-attr]
+    if isinstance(graphs, str) or not isinstance(graphs, Iterable) or hasattr(graphs, "edges"):
+        graphs = [graphs]
+    given = [pair for G in graphs for pair in _graphs(G)]
     if not given:
         raise InputError("There are no graphs to run. Give at least one.")
     plan = Plan(tuple(jobs_for((graph, rules) for graph, _ in given)), bool(traces))

@@ -93,7 +93,7 @@ def _say(notes: list[str], level: int) -> None:
 
 
 def _summary(parts: list[Estimate], traces: bool) -> str:
-    classes, seconds, size = (sum(part[column] for part in parts) for column in range(3))
+    classes, seconds, size = map(sum, zip(*(part[:3] for part in parts), strict=True))
     if all(part.exact is not None for part in parts):
         number = f"{sum(part.exact or 0 for part in parts):,}"
     else:

@@ -14,12 +14,15 @@ MOST_BYTES = 16 << 20
 class Settings:
     """One table. Each getter checks the type, and gives the default if the key is absent."""
 
-    def __init__(self, table: dict[str, Any], where: str, keys: Iterable[str]) -> None:
-        self.table, self.where = table, where
-        keys = list(keys)
+    def __init__(
+        self, table: dict[str, Any], where: str, keys: Iterable[str], above: Iterable[str] = ()
+    ) -> None:
+        self.table, self.where, self.keys = table, where, list(keys)
         for key in table:
-            if key not in keys:
-                hint = suggestion(key, keys) or f" The keys here are: {', '.join(keys)}."
+            if key not in self.keys:
+                if key in above:
+                    self.fail(f"'{key}' is for the whole file. Move it above the first [table].")
+                hint = suggestion(key, self.keys) or f" The keys are: {', '.join(self.keys)}."
                 self.fail(f"unknown key '{key}'.{hint}")
 
     @classmethod
@@ -78,14 +81,14 @@ class Settings:
         value = self.table.get(key, {})
         if not isinstance(value, dict):
             self.fail(f"'{key}' must be a table. Write [{key}] above its keys.")
-        return Settings(value, f"{self.where}, [{key}]", keys)
+        return Settings(value, f"{self.where}, [{key}]", keys, self.keys)
 
     def sections(self, key: str, keys: Iterable[str]) -> "list[Settings]":
         value = self.table.get(key, [])
         if not isinstance(value, list) or not all(isinstance(table, dict) for table in value):
             self.fail(f"'{key}' must be a list of tables. Write [[{key}]] above each.")
         return [
-            Settings(table, f"{self.where}, [[{key}]] number {place}", keys)
+            Settings(table, f"{self.where}, [[{key}]] number {place}", keys, self.keys)
             for place, table in enumerate(value, 1)
         ]
 

@@ -84,7 +84,7 @@ def sample(job: Job, traces: bool, seconds: float) -> Estimate:
     search.start()
     random = np.random.default_rng(0)
     deadline = time.monotonic() + seconds
-    runs = []
+    runs: list[Estimate] = []
     while not runs or time.monotonic() < deadline - seconds / 2:
         runs.append(_descend(search, traces, random, time.monotonic() + max(seconds, 0.5)))
     return Estimate(*np.mean([run[:3] for run in runs], axis=0).tolist())

@@ -31,6 +31,6 @@ class Pulse:
     def read(cls, directory: Path) -> "Pulse | None":
         try:
             stored = json.loads((directory / STATUS).read_bytes())
-            return cls(**{key: None if v is None else v + 0 for key, v in stored.items()})
-        except (OSError, ValueError, TypeError, AttributeError):
+            return cls(**stored)
+        except (OSError, ValueError, TypeError):
             return None

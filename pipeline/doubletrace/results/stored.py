@@ -26,6 +26,9 @@ class Batch(NamedTuple):
     antiparallel_edges: NDArray[np.int32]
     stabiliser: NDArray[np.int32]
 
+    def rows(self, chosen: NDArray[np.intp | np.bool_]) -> "Batch":
+        return Batch(self.traces[chosen], self.antiparallel_edges[chosen], self.stabiliser[chosen])
+
 
 class StoredJob:
     def __init__(self, run: RunDirectory, job: Job) -> None:

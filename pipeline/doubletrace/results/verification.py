@@ -84,7 +84,7 @@ def _check_part(job: StoredJob, record: Record, share: float) -> int:
             raise ValueError("its traces are not in strict order")
         last = batch.traces[-1].tobytes()
         chosen = np.flatnonzero((random.random(len(batch.traces)) < share) | (batch.stabiliser > 1))
-        if fault := first_fault(job.graph, job.rules, job.group, *(c[chosen] for c in batch)):
+        if fault := first_fault(job.graph, job.rules, job.group, *batch.rows(chosen)):
             raise ValueError(f"the trace in row {rows + chosen[fault[0]]:,} {fault[1]}")
         if batch.stabiliser.min() < 1:
             raise ValueError("a stabiliser is less than 1")

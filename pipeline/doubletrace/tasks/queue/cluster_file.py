@@ -12,8 +12,8 @@ from doubletrace.job.settings import Settings
 
 SYSTEMS = ("slurm", "pbs", "sge", "lsf", "htcondor")
 REQUEST_KEYS = ("queue", "account", "cores", "memory", "walltime", "directives")
-KEYS = ("system", "jobs", *REQUEST_KEYS, "python", "prologue", "driver")
-KEYS += ("interface", "host", "tls", "dashboard")
+NETWORK_KEYS = ("interface", "host", "tls", "dashboard")
+KEYS = ("system", "jobs", *REQUEST_KEYS, *NETWORK_KEYS, "python", "prologue", "driver")
 
 
 @dataclass(frozen=True)

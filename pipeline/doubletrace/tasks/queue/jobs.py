@@ -106,7 +106,7 @@ class Queued:
             while cause.__cause__:
                 cause = cause.__cause__
             raise InputError(
-                f"Cannot start a scheduler ({cause}). Check 'interface' or 'host' in {cluster.path}."
+                f"{cluster.path}: cannot start a scheduler ({cause}). Check 'interface' or 'host'."
             ) from None
 
 

@@ -103,8 +103,9 @@ def worker_job_class(cluster: ClusterFile, directory: Path) -> Any:
 
 def _resources(system: str, request: Request) -> dict[str, Any]:
     if system == "htcondor":
-        pairs = (map(str.strip, directive.split("=", 1)) for directive in request.directives)
-        return {"disk": "100MB", "job_extra_directives": {name: value for name, value in pairs}}
+        parts = (directive.partition("=") for directive in request.directives)
+        lines = {name.strip(): value.strip() for name, _, value in parts}
+        return {"disk": "100MB", "job_extra_directives": lines}
     minutes = math.ceil(request.seconds / 60)
     return {
         "queue": request.queue or None,

@@ -1,0 +1,24 @@
+import pytest
+
+from doubletrace.graph.sources import read_graphs
+from doubletrace.job.model import Job
+from doubletrace.job.rules import Rules
+from doubletrace.prefixes.estimate import estimates, sample
+from live import expected
+
+
+def job(name):
+    return Job.of(read_graphs(name)[0], Rules())
+
+
+@pytest.mark.parametrize("name", ["prism:9", "prism:12", "dodecahedron", "antiprism:4"])
+def test_sampling_alone_is_within_a_factor_of_three(name):
+    found = sample(job(name), traces=True, seconds=0)
+    assert 1 / 3 < found.classes / expected(name)[0] < 3
+    assert 1 < found.bytes / found.classes < 9
+
+
+def test_a_limit_and_a_vast_graph():
+    jobs = [job("prism:12"), job("antiprism:128")]
+    assert [found.classes for found in estimates(jobs, True, 10).values()] == [10, 10]
+    assert estimates(jobs[1:], False, None)[jobs[1].name].cpu_seconds > 1e30
