@@ -4,6 +4,7 @@ The numbering decides which traces are canonical, so nothing here may change it.
 """
 
 import itertools
+import math
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
@@ -15,6 +16,7 @@ from doubletrace.graph.solids import ARCHIMEDEAN_SOLIDS, PLATONIC_SOLIDS, skelet
 PLATONIC = tuple(PLATONIC_SOLIDS)
 ARCHIMEDEAN = tuple(ARCHIMEDEAN_SOLIDS)
 SINGLE = (*PLATONIC, *ARCHIMEDEAN, "petersen")
+MAX_MEMBERS = 256  # of one range
 
 
 @dataclass(frozen=True)
@@ -165,6 +167,11 @@ def _ranges(word: str, name: str, parameters: str) -> list[range]:
     if n > MAX_VERTICES:
         raise InputError(
             f"'{word}' asks for {n:,} vertices. The limit is {MAX_VERTICES}; use a smaller graph."
+        )
+    if (members := math.prod(last - first + 1 for first, last in bounds)) > MAX_MEMBERS:
+        raise InputError(
+            f"'{word}' stands for {members:,} graphs. The limit is {MAX_MEMBERS}; "
+            "use shorter ranges."
         )
     return [range(first, last + 1) for first, last in bounds]
 

@@ -19,6 +19,7 @@ from doubletrace.errors import InputError
 from doubletrace.graph.model import MAX_VERTICES
 
 MAX_BYTES = 32 << 20  # after unpacking
+MAX_GZIP_PARTS = 100_000
 MAX_LINES = 1_000_000
 MAX_LINE_LENGTH = 100_000  # the longest sparse6 line within MAX_VERTICES is half of this
 MAX_DEPTH = 50  # of nested lists or tags
@@ -138,12 +139,17 @@ class Document:
 
 
 def _line_in_another_encoding(data: bytes) -> int | None:
-    """The first line with a Western letter that the file also holds as UTF-8."""
+    """The first line that is not UTF-8, if most letters are, or one letter comes both ways."""
     text = data.decode(errors="surrogateescape")
-    for byte in range(0xC0, 0x100):
-        if chr(byte) in text and (place := text.find(chr(0xDC00 + byte))) >= 0:
-            return text.count("\n", 0, place) + 1
-    return None
+    stray = {byte: text.count(chr(0xDC00 + byte)) for byte in range(0x80, 0x100)}
+    strays = sum(stray.values())
+    letters = len(text) - len(text.encode("ascii", "ignore")) - strays
+    places = [
+        text.find(chr(0xDC00 + byte))
+        for byte, count in stray.items()
+        if count and (letters > strays or (byte >= 0xC0 and chr(byte) in text))
+    ]
+    return text.count("\n", 0, min(places)) + 1 if places else None
 
 
 def _unmarked_utf16(head: bytes) -> str | None:
@@ -158,6 +164,8 @@ def load(stream: BinaryIO, path: str, name: str) -> Document:
     # A name that is not Unicode could not be stored in Parquet.
     document = Document(path, name.encode(errors="replace").decode(), stream.read(MAX_BYTES + 1))
     if document.data.startswith(GZIP) and len(document.data) <= MAX_BYTES:
+        if document.data.count(GZIP + b"\x08") > MAX_GZIP_PARTS:  # empty ones would cost time only
+            raise document.error(f"The gzip data has over {MAX_GZIP_PARTS:,} parts. Pack it again.")
         try:
             document.data = gzip.GzipFile(fileobj=io.BytesIO(document.data)).read(MAX_BYTES + 1)
         except (OSError, EOFError, zlib.error):

@@ -48,8 +48,8 @@ def read(document: Document) -> list[Graph]:
         rows = _without_sizes(document, _without_gaps(rows))
     edges = _whole_numbers(_ends(document, rows, _columns(document, header, rows)))
     _skip_titles(document, titles, edges)
-    _refuse_stray_text(document, edges, separator)
     check_labels(document, edges)
+    _refuse_stray_text(document, edges, separator)
     if header is None and separator != " ":
         _check_default_names(document, edges)
     graph = listed_graph(document, edges)
@@ -65,14 +65,14 @@ def _skip_titles(document: Document, titles: list[Row], edges: list[Listed]) -> 
     sizes = {len(labels), len(edges), len({frozenset(edge[1:]) for edge in edges})}
     for row in titles:
         words = re.split(r"[\s,;]+", " ".join(row.cells).strip())[:2]
-        if len(words) == 1 and words[0] in map(str, sizes):
-            document.notes.append(f"Took line {row.line} as the number of vertices or edges.")
-        elif labels.intersection(words) and shapes.issuperset(map(shape, words)):
+        if labels.intersection(words) and shapes.issuperset(map(shape, words)):
             raise document.error(
                 f"{row.shown} looks like part of an edge. Give two vertices, separated as on the "
-                "other lines, or start the line with # if it is a title.",
+                "other lines, or start the line with # if it is a title or a count.",
                 row.line,
             )
+        if len(words) == 1 and words[0] in map(str, sizes):
+            document.notes.append(f"Took line {row.line} as the number of vertices or edges.")
         elif len(words) == 1 and INTEGER.fullmatch(words[0]):
             raise document.error(
                 f"{row.shown} is not the number of vertices ({len(labels)}) or of edges. Check "
@@ -198,7 +198,7 @@ def _whole_numbers(edges: list[Listed]) -> list[Listed]:
         if INTEGER.fullmatch(label):
             plain[label] = label
             continue
-        is_float = NUMBER.fullmatch(label) and re.search(r"[.,]", label)
+        is_float = NUMBER.fullmatch(label) and re.search(r"[.,]|[eE][+-]", label)
         value = float(label.replace(",", ".")) if is_float else 0.5
         if not value.is_integer() or abs(value) > 2**53:
             return edges

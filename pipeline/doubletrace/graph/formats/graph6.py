@@ -13,6 +13,7 @@ HEADER = re.compile(r">>(?:graph6|sparse6|digraph6)<<")
 LINE = re.compile(r"[:;&]?[?-~]+")
 # Comments, and what geng and plantri write to standard error. No graph starts like these.
 REMARK = re.compile(r"#|>[A-Z] ")
+LIKE_AN_EDGE = re.compile(r"[-–—→↔\s,0-9]|.;")
 SIX_BITS = {63 + six: f"{six:06b}" for six in range(64)}
 
 
@@ -44,7 +45,7 @@ def resembles(lines: list[str]) -> bool:
     """
     lines = [line for line in lines if not REMARK.match(line)]
     graphs = sum(bool(LINE.fullmatch(line)) for line in lines)
-    return 2 * graphs > len(lines) or not any(re.search(r"[\s,0-9]|.;", line) for line in lines)
+    return 2 * graphs > len(lines) or not any(map(LIKE_AN_EDGE.search, lines))
 
 
 @cache

@@ -16,6 +16,8 @@ from doubletrace.graph.formats.document import (
 from doubletrace.graph.formats.simple import DIRECTED, Listed, declared_graph
 from doubletrace.graph.model import MAX_VERTICES, Graph
 
+MAX_TAGS = 200_000
+
 
 @dataclass
 class _Element:
@@ -48,6 +50,7 @@ class _Parser:
         self.graphs: list[_Element] = []
         self.attribute_of_key: dict[str, str] = {}
         self.open: list[tuple[str, str]] = []  # each open tag, and the node attribute it holds
+        self.tags = 0
         self.expat = expat.ParserCreate()
         self.expat.buffer_text = True
         self.expat.StartElementHandler = self._start
@@ -80,6 +83,9 @@ class _Parser:
         tag = tag.rpartition(":")[2]
         parent = self.open[-1][0] if self.open else None
         holds = ""
+        self.tags += 1
+        if self.tags > MAX_TAGS:
+            raise self._error(f"The XML has over {MAX_TAGS:,} elements, the limit. Split it.")
         if parent is None and tag != "graphml":
             raise self._error(f"This XML starts with {quoted(tag)}. Save the graph as GraphML.")
         if len(self.open) > MAX_DEPTH:

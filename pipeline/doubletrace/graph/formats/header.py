@@ -82,7 +82,8 @@ def separate(document: Document, rows: list[Row]) -> tuple[Row | None, list[Row]
     header = next((row for row in reversed(above) if named_ends(row.cells)), None)
     if above and body and not header:
         widths = Counter(len(row.cells) for row in body)
-        if max(2, widths.most_common(1)[0][0]) <= len(above[-1].cells) <= max(widths):
+        names = above[-1].cells
+        if any(names[:-1]) and widths.most_common(1)[0][0] <= len(names) <= max(widths):
             header = above[-1]
     return header, [row for row in above if row is not header], body
 
@@ -152,7 +153,7 @@ def _is_header(document: Document, row: Row, below: list[Row]) -> bool:
     names = {row.cells[k] for k in ends}
     used = {cell for k in ends for cell in column(below, k)}
     if not below:
-        return all(len(name) > 2 and not name[-1].isdigit() for name in names)
+        return not any(name[-1].isdigit() for name in names)
     if names.isdisjoint(used):
         stems = {name[:-1] for name in names if NUMBERED_END.fullmatch(_plain(name))}
         return stems.isdisjoint(re.sub(r"(?:[0-9]+|.)$", "", cell) for cell in used)
@@ -167,7 +168,7 @@ def _is_header(document: Document, row: Row, below: list[Row]) -> bool:
 
 def _heads_numbers(row: Row, k: int, below: list[Row]) -> bool:
     cell, values = row.cells[k], [value for value in column(below, k) if value]
-    is_word = not NUMBER.fullmatch(cell) and cell.lower() not in MISSING
+    is_word = not NUMBER.fullmatch(cell) and cell.lower() not in MISSING and cell[:1] != "#"
     return bool(is_word and cell and values) and all(map(NUMBER.fullmatch, values))
 
 

@@ -51,9 +51,12 @@ def _add(mesh: Mesh, keyword: str, words: list[str], n: int) -> None:
 def _statements(document: Document) -> Iterator[tuple[int, str, list[str]]]:
     """Each statement that matters: its last line, its keyword and its other words."""
     words: list[str] = []
+    total = 0
     for number, line in document.lines:
         text = line.partition("#")[0].rstrip()
-        words += text.removesuffix("\\").split()
+        words += (more := text.removesuffix("\\").split())
+        if (total := total + len(more)) > 5 * fields.MAX_RECORDS:
+            raise document.error(fields.TOO_LARGE)
         if words and not text.endswith("\\"):
             if words[0] not in IGNORED:
                 yield number, words[0], words[1:]

@@ -9,16 +9,17 @@ from doubletrace.graph.formats.simple import Listed
 from doubletrace.graph.labelled import INTEGER
 
 SAMPLE = 200  # lines that are enough to tell the separator
-MAX_CELLS = 1_000_000
-COMMENT = re.compile(r'\s*(?:#(?!N/A|REF!)|%|//|"#\s)')
+MAX_CHARACTERS = 2_000_000
+CELL_ERROR = r"N/A|DIV/0!|[A-Z]{3,7}[!?]"  # after #, as spreadsheets show a failed formula
+COMMENT = re.compile(rf'\s*(?:#(?!{CELL_ERROR})|%|//|"#\s)')
 # Quoted text is matched only to step over it. "node #1" is a label, not a comment.
-END_COMMENT = re.compile(r'"[^"]*"|(\s(?:#(?![0-9]|N/A|REF!)|//|%\s)|(?<=[0-9])#\s)')
+END_COMMENT = re.compile(rf'"[^"]*"|(\s(?:#(?![0-9]|{CELL_ERROR})|//|%\s)|(?<=[0-9])#\s)')
 BRACKETED = re.compile(r"[\[({]([^\[\](){}]*)[\])}],?")
 WORD = re.compile(r'"([^"]*)"|(\([^()]*\)(?!\S)|\S+)')
 JOINED = re.compile(r"(\w+)(--?>?|<->|[–—↔→])(\w+)")
 NUMBER = re.compile(r"[+-]?(?:[0-9]+(?:[.,][0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
 TWO_INTEGERS = re.compile(r"[0-9]+[\s,;]+[0-9]+(?:[\s,;]|$)")
-MISSING = {"na", "n/a", "#n/a", "#ref!", "nan", "null", "none", "?", "-"}
+MISSING = {"na", "n/a", "nan", "null", "none", "?", "-"}
 
 
 class Row(NamedTuple):
@@ -50,7 +51,7 @@ def shape(label: str) -> str:
 
 def content(document: Document) -> list[Line]:
     """The lines that are not blank, without their comments."""
-    if len(document.lines) > 4 * MAX_EDGES:
+    if len(document.lines) > 2 * MAX_EDGES + SAMPLE:
         raise document.error(TOO_MANY_EDGES)
     lines = [(k, uncommented(line)) for k, line in document.lines if not COMMENT.match(line)]
     return [(k, line) for k, line in lines if line.strip(" \t,;")]
@@ -64,7 +65,7 @@ def uncommented(line: str) -> str:
 def split(document: Document) -> tuple[list[Row], str]:
     """The rows that are not empty, and their separator. Cells are trimmed."""
     lines = [(number, _unwrapped(line)) for number, line in content(document)]
-    if sum(len(line) for _, line in lines) > 8 * MAX_CELLS:
+    if sum(len(line) for _, line in lines) > MAX_CHARACTERS:
         raise document.error("The table is too large to be an edge list. Keep two columns.")
     separator = _separator([line for _, line in lines[-SAMPLE:]])
     if separator == " ":
@@ -172,6 +173,8 @@ def check_labels(document: Document, edges: list[Listed]) -> None:
                 "line, with no brackets, and give one edge a line or lists such as '0: 1 2 3'.",
                 line,
             )
+        if re.fullmatch(f"#(?:{CELL_ERROR})", label):
+            raise document.error(f"{quoted(label)} is a spreadsheet's error. Correct it.", line)
         if label.lower() in MISSING:
             if numbered:
                 raise document.error(f"{quoted(label)} is a missing value. Fill it in.", line)
