@@ -4,23 +4,23 @@ import math
 import time
 from collections.abc import Callable
 
-from doubletrace.counting.order import Cut
+from doubletrace.counting.order import Cut, forecast_bytes
 from doubletrace.errors import InputError
 
 GB = 10**9
 DEFAULT_MEMORY = 4 * GB
 TRIAL_MEMORY = 4 * 10**6  # the forecast can be far too high, so any graph is tried this far
-BYTES_PER_STATE = 16  # per forecast state; see docs/counting.md
-WORK_PER_SECOND = 3e8  # more than any machine does, so that only hopeless counts end early
-SHARE_OF_MACHINE = 0.8  # of the memory that is free
+FORECAST_ERROR = 10  # a raised limit is tried unless the machine is this many times too small
+WORK_PER_SECOND = 5e7  # more than any machine does, so that only hopeless counts end early
+RESERVE = 0.2  # of the memory that was free at the start: left for other programs
+HIGH_DEGREE = 8  # from here on, a refusal names the degree
 
 
 class TooLarge(InputError):
     """A count that needs more memory than it may have."""
 
-    def __init__(self, name: str, reason: str = "", advice: str = "") -> None:
-        super().__init__(f"{name} cannot be counted: {reason}. {advice}" if reason else name)
-        self.reason = reason
+    reason = ""  # the message without the graph's name and the advice
+    machine_bound = False  # whether the machine set the limit, so that raising it is of no use
 
 
 class OutOfTime(Exception):
@@ -39,12 +39,17 @@ class Budget:
         self.asked = self.memory = memory
         self.deadline = time.monotonic() + seconds
         self.cuts: list[Cut] = []
-        self.work, self.done = 1.0, 0.0
-        self.on_trial = True
+        self.done, self.share_per_work = 0.0, 0.0
+        self.reserve: int | None = None  # None until the trial is over
+        self.next_look = 0.0
 
-    def expect(self, cuts: list[Cut], other_work: float) -> None:
-        """Take the forecast: the cuts for the identity, and the work of the other lifts."""
-        self.cuts, self.work = cuts, sum(cut.work for cut in cuts) + other_work
+    def expect(self, cuts: list[Cut]) -> None:
+        """Take the cuts for the identity as the forecast for the whole count."""
+        self.cuts = cuts
+
+    def begin(self, cuts: list[Cut], share: float) -> None:
+        """Start on a lift that makes up this share of the count."""
+        self.share_per_work = share / sum(cut.work for cut in cuts)
 
     def tick(self) -> None:
         if time.monotonic() > self.deadline:
@@ -53,41 +58,52 @@ class Budget:
     def working(self, work: float) -> None:
         """Report this much work beyond what is finished."""
         self.tick()
-        if self.progress:
-            self.progress(min(1.0, (self.done + work) / self.work))
+        self.report(self.done + work * self.share_per_work)
 
     def finished(self, work: float) -> None:
-        self.done += work
+        self.done += work * self.share_per_work
+
+    def report(self, share: float) -> None:
+        if self.progress:
+            self.progress(min(1.0, share))
 
     def room(self, source: int, target: int) -> int:
         """The bytes that the target table may take, given the bytes of both tables now."""
-        if self.on_trial and source + target > TRIAL_MEMORY:
-            self.on_trial = False
-            if self.work / WORK_PER_SECOND > self.deadline - time.monotonic():
-                raise OutOfTime
-            if self._forecast() > self.asked:
-                raise self._refusal(f"about {size_text(self._forecast())}")
-            self.memory = min(self.asked, int(SHARE_OF_MACHINE * _free_memory()))
-            if self._forecast() > self.memory:
-                raise self._refusal(f"about {size_text(self._forecast())}")
-        return max(0, min(self.memory, 1 << 62) - source)
+        held = source + target
+        if self.reserve is None and held > TRIAL_MEMORY:
+            self.reserve = self._end_trial()
+        if self.reserve is not None and time.monotonic() > self.next_look:
+            # Look again and again, as other programs may be growing too.
+            self.memory = min(self.asked, max(0, held + free_memory() - self.reserve))
+            self.next_look = time.monotonic() + 0.5
+        return max(0, self.memory - source)
 
     def exhausted(self) -> TooLarge:
         return self._refusal("more memory than it may have")
 
-    def _forecast(self) -> float:
-        return BYTES_PER_STATE * max(cut.states for cut in self.cuts)
+    def _end_trial(self) -> int:
+        """Give up if the forecast is too high. Return the bytes to leave free."""
+        if sum(cut.work for cut in self.cuts) / WORK_PER_SECOND > self.deadline - time.monotonic():
+            raise OutOfTime
+        forecast = forecast_bytes(self.cuts)
+        if forecast <= self.asked:
+            free = free_memory()
+            self.memory = min(self.asked, int((1 - RESERVE) * free))
+            if forecast <= FORECAST_ERROR * self.memory:
+                return int(RESERVE * free)
+        raise self._refusal(f"about {size_text(float(f'{forecast:.2g}'))}")
 
     def _refusal(self, need: str) -> TooLarge:
-        worst = max(self.cuts, key=lambda cut: cut.states)
-        cause = "it is too wide"
-        cut = f"the best vertex order found cuts {worst.edges} edges"
-        if worst.crowd > 6:
-            cause, cut = "a degree is too high", f"{cut}, {worst.crowd} of them at one vertex"
-        advice = f"The limit is {size_text(self.asked)}; raise it with --memory (memory_limit)."
+        degree = max(cut.degree for cut in self.cuts)
+        edges = max(cut.edges for cut in self.cuts)
+        cause = f"a vertex has degree {degree}," if degree >= HIGH_DEGREE else "it is too wide:"
+        reason = f"{cause} the best vertex order found cuts {edges} edges, and it needs {need}"
+        advice = f"{size_text(self.asked)}; raise it with --memory (in Python, memory_limit)"
         if self.memory < self.asked:
-            advice = f"The limit is {size_text(self.memory)}, all that this machine can spare."
-        return TooLarge(self.name, f"{cause} ({cut}) and needs {need}", advice)
+            advice = f"{size_text(self.memory)}, all that this machine can spare"
+        error = TooLarge(f"{self.name} cannot be counted, as {reason}. The limit is {advice}.")
+        error.reason, error.machine_bound = reason, self.memory < self.asked
+        return error
 
 
 def size_text(size: float) -> str:
@@ -102,7 +118,7 @@ def size_text(size: float) -> str:
     return f"10^{round(math.log10(size))} bytes"
 
 
-def _free_memory() -> int:
+def free_memory() -> int:
     """The bytes that this process can still take, within the limit of its container or job."""
     import psutil
     from distributed.system import memory_limit

@@ -17,9 +17,10 @@ from doubletrace.graph.symmetry import automorphisms
 from doubletrace.job.existence import exists
 from doubletrace.job.rules import Rules
 
-__all__ = ["DEFAULT_MEMORY", "Count", "TooLarge", "burnside_sum", "count", "count_if_quick"]
+__all__ = ["DEFAULT_MEMORY", "Count", "TooLarge", "count", "count_if_quick"]
 
 LONG_WORK = 1e7  # about a second. Below this even a 0 is counted, to check the theorems too
+IDENTITY_SHARE = 0.9  # of the progress shown; the other terms have smaller graphs
 
 
 class Count(NamedTuple):
@@ -44,8 +45,8 @@ def count(
     >>> count(named_graphs("tetrahedron")[0], Rules("strong", "any"))
     Count(classes=3, labelled=672)
     """
-    if not isinstance(memory_limit, int | float | np.integer) or not memory_limit >= 1:
-        raise InputError(f"memory_limit is {memory_limit!r}. Give a positive number of bytes.")
+    if not isinstance(memory_limit, int | float | np.integer) or not memory_limit > 1:
+        raise InputError(f"memory_limit is {memory_limit!r}. Give a number of bytes, as in 8e9.")
     budget = Budget(graph.name, int(min(memory_limit, 1 << 62)), progress=progress)
     return _count(graph, rules, group, budget)
 
@@ -62,28 +63,32 @@ def count_if_quick(
 
 def _count(graph: Graph, rules: Rules, group: NDArray[np.uint8] | None, budget: Budget) -> Count:
     group = automorphisms(graph) if group is None else group
-    plain, symmetric = burnside_sum(graph, rules, group, budget)
+    plain, symmetric = _burnside_sum(graph, rules, group, budget)
     classes, labelled = (plain + symmetric) / len(group), plain * 4 * graph.m
     if classes.denominator != 1 or labelled.denominator != 1:
         raise DoubletraceError(
             f"{graph.name}: Burnside's sum does not divide exactly. Please report this."
         )
+    budget.report(1.0)
     return Count(int(classes), int(labelled))
 
 
-def burnside_sum(
+def _burnside_sum(
     graph: Graph, rules: Rules, group: NDArray[np.uint8], budget: Budget
 ) -> tuple[Fraction, Fraction]:
     """The term of the identity, and the sum of the others. Together they are |Aut(G)| * classes."""
     plain = identity(graph)
     starts = set(group.min(axis=0).tolist())  # one vertex of each orbit
-    cuts = Search(plain, rules.direction, budget.tick).best(starts)
+    cuts = Search(plain, rules, budget.tick).best(starts)
     if sum(cut.work for cut in cuts) > LONG_WORK and exists(graph, rules)[0] is False:
         return Fraction(0), Fraction(0)
-    budget.expect(cuts, 0)
+    budget.expect(cuts)
+    budget.begin(cuts, IDENTITY_SHARE)
     first = fixed_traces(graph, rules, plain, cuts, budget)
     others = Fraction(0)
-    for lift, alike in other_lifts(graph, rules, group, budget.tick) if first else ():
-        cuts = Search(lift, rules.direction, budget.tick).best(lift.stabilisers)
+    lifts = list(other_lifts(graph, rules, group, budget.tick)) if first else []
+    for lift, alike in lifts:
+        cuts = Search(lift, rules, budget.tick).best(lift.stabilisers)
+        budget.begin(cuts, (1 - IDENTITY_SHARE) / len(lifts))
         others += alike * fixed_traces(graph, rules, lift, cuts, budget)
     return first, others

@@ -58,7 +58,7 @@ def other_lifts(
         for order, reflects in [(period, False), (2 * period, False), (2, True)]:
             if order > 1 and order % period == 0:
                 lift = _quotient(graph, image, cycles, order, reflects)
-                if lift and _singles_can_pair(graph, rules, lift):
+                if lift and _can_close(lift) and _singles_can_pair(graph, rules, lift):
                     yield lift, alike
 
 
@@ -123,6 +123,19 @@ def _quotient(
         v, voltage = place[w]
         edges.append(EdgeOrbit(u, v, order // 2 if inverted else voltage, single, inverted))
     return Lift(order, reflects, {cycle[0]: order // len(cycle) for cycle in cycles}, tuple(edges))
+
+
+def _can_close(lift: Lift) -> bool:
+    """A quick test that rules out the antipodal map of a solid, whose quotient is the widest.
+
+    A reflection turns the circuit back at a fixed vertex or an inverted edge. A rotation of even
+    order needs a circuit of odd voltage. If every vertex orbit has even length, that can only
+    come from the edges that the circuit uses once in the quotient.
+    """
+    if any(lift.order // stabiliser % 2 for stabiliser in lift.stabilisers.values()):
+        return True
+    once = [edge for edge in lift.edges if edge.single or edge.inverted]
+    return bool(once) if lift.reflects else sum(edge.voltage for edge in once) % 2 == 1
 
 
 def _singles_can_pair(graph: Graph, rules: Rules, lift: Lift) -> bool:

@@ -13,16 +13,18 @@ from functools import cache
 from typing import NamedTuple
 
 from doubletrace.counting.lifts import Lift
+from doubletrace.job.rules import Rules
 
 HOPELESS = 1e24  # work that no machine will do; the search drops such orders
 WORK_PER_TRIAL = 150  # the search tries one vertex for this much forecast work that it may save
 MOST_TRIALS = 600_000  # a few seconds
+WHOLE_VERTEX = 5  # above this degree, states are merged after each edge of a vertex figure
 
 
 class Cut(NamedTuple):
     vertex: int  # the last one taken
+    degree: int  # of that vertex
     edges: int
-    crowd: int  # the most edges that wait for one vertex
     states: float
     work: float  # states written on the way from the cut before
 
@@ -46,16 +48,16 @@ _Step = tuple[int, float, float, float]  # edges, sameness, states and work afte
 class Search:
     """A beam search over the orders of the vertex orbits of one lift."""
 
-    def __init__(self, lift: Lift, direction: str, tick: Callable[[], None]) -> None:
+    def __init__(self, lift: Lift, rules: Rules, tick: Callable[[], None]) -> None:
         self.around: dict[int, Counter[int]] = {v: Counter() for v in lift.stabilisers}
         for edge in lift.edges:
             if edge.u != edge.v:
                 self.around[edge.u][edge.v] += 1
                 self.around[edge.v][edge.u] += 1
         self.degrees = {v: around.total() for v, around in self.around.items()}
-        # Each edge of a cut also has a voltage and a direction, though not every choice occurs.
+        # Each edge of a cut also has a voltage, though not every choice occurs.
         self.variety = math.log(1 if lift.reflects else min(lift.order, 3))
-        self.variety += {"any": 0.0, "parallel": 0.3, "antiparallel": 0.0}[direction]
+        self.forbidden, self.antiparallel = rules.forbidden_order, rules.direction == "antiparallel"
         self.tick = tick
         self.trials = 0
 
@@ -109,7 +111,7 @@ class Search:
         """The vertices worth trying next. A hub is often best left until its neighbours are in."""
         near = dict.fromkeys(partial.waiting)
         for v in partial.waiting:
-            if self.degrees[v] > 5 or len(self.around) <= 16:
+            if self.degrees[v] > WHOLE_VERTEX or len(self.around) <= 16:
                 near.update((u, None) for u in self.around[v] if not partial.taken >> u & 1)
         return list(near)
 
@@ -122,7 +124,7 @@ class Search:
             if not partial.taken >> u & 1:
                 there = partial.waiting.get(u, 0)
                 sameness += _sameness(there + more) - _sameness(there)
-        figures = _figures(self.degrees[v], old)
+        figures = _figures(self.degrees[v], old, self.forbidden, self.antiparallel)
         states = max(1.0, min(self._possible(edges, sameness), partial.states * figures))
         written = partial.states * min(figures, 16 * self.degrees[v] ** 2) + states
         return edges, sameness, states, partial.work + written
@@ -142,17 +144,30 @@ class Search:
         for v in order:
             partial.work = 0.0
             partial = self._take(partial, v, self._try(partial, v))
-            crowd = max(partial.waiting.values(), default=0)
-            cuts.append(Cut(v, partial.edges, crowd, partial.states, partial.work))
+            cuts.append(Cut(v, self.degrees[v], partial.edges, partial.states, partial.work))
         return cuts
 
 
+def forecast_bytes(cuts: list[Cut]) -> float:
+    """The memory that the programme needs in this order, roughly."""
+    most, weight_bits, before = 0.0, 0.0, Cut(0, 0, 0, 1.0, 0.0)
+    for cut in cuts:
+        weight_bits += math.lgamma(cut.degree) / math.log(2) + cut.degree / 2 - 1
+        states, edges = cut.states, cut.edges
+        if cut.degree > WHOLE_VERTEX:  # the tables within a vertex are the largest
+            states, edges = 3 * max(states, before.states), max(edges, before.edges)
+        words = 2 + 5 * edges // 64 + max(0, weight_bits) // 64
+        most, before = max(most, states * words), cut
+    return 16 * most  # tables have empty slots, and one is filled while the last is read
+
+
 @cache
-def _figures(degree: int, old: int) -> float:
-    """The strong vertex figures that differ when all but `old` edges are new."""
-    if degree < 3:
-        return 1.0 + (old == 2)
-    return math.exp(min(math.lgamma(degree) + (old - 1) * math.log(2), 100))
+def _figures(degree: int, old: int, forbidden: int, antiparallel: bool) -> float:
+    """The vertex figures that differ when all but `old` edges are new, roughly."""
+    orders = math.exp(min(math.lgamma(degree), 100)) if degree else 1.0
+    if forbidden < degree // 2:  # those with repetitions too
+        orders *= degree / (forbidden + 1)
+    return orders if antiparallel else max(1.0, orders * 2.0 ** (min(old, 100) - 1))
 
 
 @cache

@@ -14,7 +14,7 @@ from typing import NamedTuple
 from doubletrace.counting import state
 from doubletrace.counting.budget import Budget
 from doubletrace.counting.lifts import EdgeOrbit, Lift
-from doubletrace.counting.order import Cut
+from doubletrace.counting.order import WHOLE_VERTEX, Cut
 from doubletrace.counting.stage import Stage
 from doubletrace.counting.table import Table
 from doubletrace.errors import DoubletraceError
@@ -22,7 +22,6 @@ from doubletrace.graph.model import Graph
 from doubletrace.job.rules import Rules
 
 EFFORT = 1_000_000  # between looks at the clock, the memory and Ctrl-C: some milliseconds
-WHOLE_VERTEX = 5  # above this degree, states are merged after each edge of a vertex figure
 MANY_STATES = 20_000  # from here on, tables are split into shards
 
 End = tuple[int, int, int, int]  # kind, mate, voltage and arrives, as in state.pxd
