@@ -77,7 +77,7 @@ def test_other_tools_read_the_results(cli, budget, tmp_path):
     assert [t for (t,) in duckdb.sql(f"select trace from '{folder}/*.parquet'").fetchall()] == walks
     file = tmp_path / "counts.parquet"
     assert list(pd.read_parquet(file).classes) == list(pl.read_parquet(file)["classes"])
-    assert duckdb.sql(f"select sum(classes) from '{file}'").fetchone() == (634 + 3604,)
+    assert duckdb.sql(f"select sum(classes) from '{file}'").fetchall() == [(634 + 3604,)]
     empty = pd.read_parquet(tmp_path / "none" / "traces" / "cube_strong_parallel")
     assert list(empty) == ["trace", "antiparallel_edges", "stabiliser"] and empty.empty
 

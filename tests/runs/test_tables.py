@@ -24,7 +24,9 @@ def test_the_breakdowns_match_those_that_cocopod_publishes(cli, tmp_path):
     for row in rows(cli("table", tmp_path, "--by", "antiparallel-edges", "--format", "csv")):
         found.setdefault(row["graph"], {})[int(row["antiparallel_edges"])] = int(row["classes"])
     assert found == published
-    lines = rows(cli("table", tmp_path, "--by", "stabiliser", "--job", "prism:3", "--format", "csv"))
+    lines = rows(
+        cli("table", tmp_path, "--by", "stabiliser", "--job", "prism:3", "--format", "csv")
+    )
     labelled = sum(int(row["classes"]) * 36 * 12 // int(row["stabiliser"]) for row in lines)
     assert labelled == results.counts.labelled[2]
 
