@@ -53,6 +53,7 @@ def test_forms_of_one_graph(data):
         "1 2 5\n2 3 5\n3 4 5\n4 1 5",
         "leaf 1\nhub 1\nhub 2\ntop 2",
         "A:1 A:2\nA:2 B:1",
+        "top A1\ntop leaf\nA1 A2\nA2 A3\nA3 A1",
         "a b",
     ],
 )
@@ -67,6 +68,11 @@ def test_a_header_is_no_edge(header):
     graph = read(f"{header}\nAnn Lee,Bo\nBo,Cy\nCy,Ann Lee\n")
     assert graph.labels == ("Ann Lee", "Bo", "Cy")
     assert "line 1" in graph.notes[0]
+
+
+def test_a_second_line_of_header_is_skipped_only_above_numbers():
+    assert read("from,to,length\nid,id,nm\n1,2,5\n2,3,5\n").m == 2
+    assert read("from,to\ntop,hub\n1,2\nhub,1\nhub,2\n").m == 4
 
 
 def test_a_header_may_use_the_names_of_vertices():

@@ -43,6 +43,8 @@ def read(document: Document) -> list[Graph]:
         raise _not_an_edge(document, titles[-1])
     if header:
         document.notes.append(f"Took line {header.line}, {header.shown}, as the header.")
+    elif named_ends(rows[0].cells[:2]):
+        document.notes.append(f"Took line {rows[0].line}, {rows[0].shown}, as an edge.")
     header = header or _commented_header(document, rows[0], separator)
     if header is None:
         rows = _without_sizes(document, _without_gaps(rows))

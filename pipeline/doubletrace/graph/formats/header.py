@@ -92,9 +92,11 @@ def _first_edge(document: Document, rows: list[Row]) -> int:
     start = 0
     roles = []
     for k, row in enumerate(rows[:MAX_TITLE_ROWS]):
+        if any(set(row.cells[:2]) & set(other.cells[:2]) for other in rows[start:k]):
+            break  # it joins a row in doubt, so both are edges
         roles.append(role := _role(document, row, rows[k + 1 :]))
         if role is Role.HEADER:
-            return k + 1 + _is_units(rows[k + 1 : k + 3])
+            return k + 1 + _is_units(rows[k + 1 :])
         if role is Role.EDGE:
             break
         # Rows in doubt are titles if a header follows them.
@@ -112,7 +114,7 @@ def _first_edge(document: Document, rows: list[Row]) -> int:
 def _is_units(rows: list[Row]) -> bool:
     """Whether the first row is a second line of header: no numbers, above numbers only."""
     numbers = [[bool(NUMBER.fullmatch(cell)) for cell in row.cells] for row in rows]
-    return len(rows) == 2 and not any(numbers[0]) and all(numbers[1])
+    return len(rows) > 1 and not any(numbers[0]) and all(map(all, numbers[1:]))
 
 
 def _role(document: Document, row: Row, below: list[Row]) -> Role:
