@@ -1,8 +1,10 @@
 """counts.parquet: one row a job. It is derived from the plan and the journal."""
 
+import json
 from typing import Any
 
 import pyarrow as pa
+import pyarrow.json
 import pyarrow.parquet as pq
 
 from doubletrace.results import files
@@ -53,7 +55,11 @@ def rows(run: RunDirectory) -> list[dict[str, Any]]:
 
 
 def table(run: RunDirectory) -> pa.Table:
-    return pa.Table.from_pylist(rows(run), SCHEMA)
+    # By way of JSON: given Python objects, pyarrow imports pandas, a quarter of a short run.
+    text = "\n".join(map(json.dumps, rows(run))).encode()
+    whole = pyarrow.json.ReadOptions(use_threads=False, block_size=len(text) + 1)
+    typed = pyarrow.json.ParseOptions(explicit_schema=SCHEMA)
+    return pyarrow.json.read_json(pa.BufferReader(text), whole, typed)
 
 
 def is_current(run: RunDirectory) -> bool:
