@@ -8,9 +8,10 @@ import oracle
 from chains import AWKWARD_LABELS, awkward_graph, texts
 from doubletrace.design.labels import HEIGHT, Disc, dotted, label_places
 from doubletrace.design.layout import clearance, crossings, layout
+from doubletrace.design.picture import picture
 from doubletrace.design.strands import strands
 from doubletrace.graph.sources import read_graphs
-from support import small_graphs
+from support import graph_of, small_graphs
 
 CHAIN = "ABCADEbDFceF"
 POLYHEDRA = ["tetrahedron", "pyramid:4", "cube", "octahedron", "bipyramid:3", "dodecahedron"]
@@ -62,6 +63,14 @@ def test_labels_stay_text_and_every_step_has_its_number(cli, tmp_path):
     expected = {*AWKWARD_LABELS, *map(str, range(1, 11)), "start", "parallel edge"}
     assert expected <= set(texts(tmp_path / "a.svg"))
     assert "opacity" not in (tmp_path / "a.svg").read_text()  # some viewers would ignore it
+
+
+@pytest.mark.slow
+def test_a_graph_with_no_clear_layout_is_drawn_with_a_warning(caplog):
+    nested = nx.power(nx.path_graph(120), 3)  # a polyhedron of triangles within triangles
+    walk = tuple(u for u, _ in nx.eulerian_circuit(nx.MultiGraph(2 * list(nested.edges))))
+    assert picture(graph_of(nested), walk, "svg").count(b"<text") == 120 + len(walk) + 4
+    assert "too crowded" in caplog.text
 
 
 def test_replaces_a_file_only_when_forced(cli, tmp_path):

@@ -10,6 +10,7 @@ from doubletrace.design.layout import Points
 
 HEIGHT = 0.9  # from the middle of a label to its rim
 GAP = 0.55  # between that rim and the middle of a strand or digit
+MOST_DOTS = 100  # on a straight piece, which in a crowded picture can be of any length
 WAYS = np.exp(2j * np.pi * np.arange(60) / 60)
 
 
@@ -28,13 +29,16 @@ def disc_round(points: Points) -> Disc:
 
 def dotted(line: Points) -> Points:
     """Points along a line, close enough that no label fits between them."""
-    return np.concatenate([np.linspace(a, b, 2 + int(2 * abs(b - a))) for a, b in pairwise(line)])
+    return np.concatenate(
+        [np.linspace(a, b, min(2 + int(2 * abs(b - a)), MOST_DOTS)) for a, b in pairwise(line)]
+    )
 
 
 def number_place(beside: complex, way: complex, taken: Points) -> complex:
     """Beside its arrow, or a little way along the strand if something is there already."""
     slides = np.arange(-10, 11) / 4
-    room = _distances(beside + way * slides, 0.25, taken[abs(taken - beside) < 5]).min(axis=1)
+    near = taken[abs(taken - beside) < 5]
+    room = _distances(beside + way * slides, 0.25, near).min(axis=1, initial=5)
     return beside + way * slides[(abs(slides) + 20 * np.maximum(0.72 - room, 0)).argmin()]
 
 
@@ -49,7 +53,7 @@ def label_places(discs: list[Disc], spans: list[float], taken: Points) -> list[c
         outs = radius + np.arange(0.7, 5, 0.25)[:, None]
         choices = (centre + WAYS * outs + span * np.clip(2 * WAYS.real, -1, 1)).ravel()
         near = taken[abs(taken - centre) < radius + 2 * span + 8]
-        room = _distances(choices, span, near).min(axis=1) - HEIGHT
+        room = _distances(choices, span, near).min(axis=1, initial=5) - HEIGHT
         # Nearness to another vertex would make it unclear which one is meant.
         to_discs = _distances(choices, span, centres) - [disc.radius for disc in discs]
         own = _distances(choices, span, np.array([centre]))[:, 0] - radius

@@ -39,6 +39,7 @@ log = logging.getLogger(__name__)
 PAGE = 460  # points: the width to aim for, that of a printed page's text
 LEAST_LANE, MOST_LANE = 6.5, 11  # points; a crowded picture outgrows the page to stay readable
 LARGEST_PAGE = 2400  # points; past this, lanes shrink after all
+LEGIBLE_LANE = 3
 MARGIN = 3.5
 INK, CASING = 0.27, 0.62  # the widths of a strand, and of the gap that it leaves in one below
 ARROWHEAD = np.array([0.6, -0.5 + 0.42j, -0.28, -0.5 - 0.42j])
@@ -88,6 +89,8 @@ def _figure(graph: Graph, walk: Walk) -> Figure:
     low, high = corners.min(axis=0) - MARGIN, corners.max(axis=0) + MARGIN
     span = max(high - low)
     lane = min(np.clip(PAGE / span, LEAST_LANE, MOST_LANE), LARGEST_PAGE / span)
+    if lane < LEGIBLE_LANE:
+        log.warning(f"{graph.name} is too crowded to draw well: its strands and text will be tiny.")
     figure = Figure(figsize=tuple((high - low) * lane / 72))
     axes = figure.add_axes((0, 0, 1, 1), xlim=(low[0], high[0]), ylim=(low[1], high[1]))
     axes.set_axis_off()
@@ -135,7 +138,7 @@ class _Painter:
             middle = (under[[0, -1]] + (over[[0, -1]] if parallel else over[[-1, 0]])) / 2
             middle = dotted(middle)
             for centre, radius in (self.discs[v] for v in edge):
-                middle = middle[abs(middle - centre) > radius + 0.5]
+                middle = middle[abs(middle - centre) > radius + 0.5]  # no white on the discs
             if len(middle):
                 self._strokes([(middle[[0, -1]], "white", 1.9)])
             if parallel:

@@ -141,7 +141,7 @@ def _joins(graph: Graph, walk: Walk, points: Points, lines: list[Points]) -> lis
         _shapes(lines[i - 1], lines[i], points[v], graph.degrees[v]) for i, v in enumerate(walk)
     ]
     joins = [choices[0] for choices in shapes]
-    for i in 3 * list(range(len(walk))):
+    for i in (3 if graph.m < 100 else 1) * list(range(len(walk))):
         others = [joins[j] for j, v in enumerate(walk) if v == walk[i] and j != i]
         if 0 < len(others) < MOST_UNTANGLED:
             nearness = np.exp(-(abs(shapes[i][:, :, None] - np.concatenate(others)) ** 2) / 0.25)
