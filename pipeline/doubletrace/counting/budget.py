@@ -10,6 +10,7 @@ from doubletrace.errors import InputError
 GB = 10**9
 DEFAULT_MEMORY = 4 * GB
 TRIAL_MEMORY = 4 * 10**6  # the forecast can be far too high, so any graph is tried this far
+TRIAL_SECONDS = 2  # or for this much processor time
 FORECAST_ERROR = 10  # a raised limit is tried unless the machine is this many times too small
 WORK_PER_SECOND = 5e7  # more than any machine does, so that only hopeless counts end early
 RESERVE = 0.2  # of the memory that was free at the start: left for other programs
@@ -41,11 +42,11 @@ class Budget:
         self.cuts: list[Cut] = []
         self.done, self.share_per_work = 0.0, 0.0
         self.reserve: int | None = None  # None until the trial is over
-        self.next_look = 0.0
+        self.trial_ends, self.next_look = math.inf, 0.0
 
     def expect(self, cuts: list[Cut]) -> None:
         """Take the cuts for the identity as the forecast for the whole count."""
-        self.cuts = cuts
+        self.cuts, self.trial_ends = cuts, time.thread_time() + TRIAL_SECONDS
 
     def begin(self, cuts: list[Cut], share: float) -> None:
         """Start on a lift that makes up this share of the count."""
@@ -70,7 +71,7 @@ class Budget:
     def room(self, source: int, target: int) -> int:
         """The bytes that the target table may take, given the bytes of both tables now."""
         held = source + target
-        if self.reserve is None and held > TRIAL_MEMORY:
+        if self.reserve is None and (held > TRIAL_MEMORY or time.thread_time() > self.trial_ends):
             self.reserve = self._end_trial()
         if self.reserve is not None and time.monotonic() > self.next_look:
             # Look again and again, as other programs may be growing too.
@@ -91,13 +92,15 @@ class Budget:
             self.memory = min(self.asked, int((1 - RESERVE) * free))
             if forecast <= FORECAST_ERROR * self.memory:
                 return int(RESERVE * free)
+        if forecast >= 10**15:
+            raise self._refusal("more memory than any machine has")
         raise self._refusal(f"about {size_text(float(f'{forecast:.2g}'))}")
 
     def _refusal(self, need: str) -> TooLarge:
         degree = max(cut.degree for cut in self.cuts)
         edges = max(cut.edges for cut in self.cuts)
-        cause = f"a vertex has degree {degree}," if degree >= HIGH_DEGREE else "it is too wide:"
-        reason = f"{cause} the best vertex order found cuts {edges} edges, and it needs {need}"
+        cause = f"a degree of {degree} is too high" if degree >= HIGH_DEGREE else "it is too wide"
+        reason = f"{cause}: the best vertex order found cuts {edges} edges, and it needs {need}"
         advice = f"{size_text(self.asked)}; raise it with --memory (in Python, memory_limit)"
         if self.memory < self.asked:
             advice = f"{size_text(self.memory)}, all that this machine can spare"
@@ -109,13 +112,13 @@ class Budget:
 def size_text(size: float) -> str:
     """A number of bytes, for people.
 
-    >>> size_text(4e9), size_text(1_234_567), size_text(3e20)
-    ('4 GB', '1.23 MB', '10^20 bytes')
+    >>> size_text(4e9), size_text(1_234_567), size_text(3e18)
+    ('4 GB', '1.23 MB', '3,000 PB')
     """
-    for power, unit in enumerate(["bytes", "kB", "MB", "GB", "TB", "PB"]):
+    for power, unit in enumerate(["bytes", "kB", "MB", "GB", "TB"]):
         if size < 999.5 * 1000**power:
             return f"{size / 1000**power:.3g} {unit}"
-    return f"10^{round(math.log10(size))} bytes"
+    return f"{size / 10**15:,.0f} PB"
 
 
 def free_memory() -> int:

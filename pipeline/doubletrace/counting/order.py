@@ -17,6 +17,7 @@ from doubletrace.job.rules import Rules
 
 HOPELESS = 1e24  # work that no machine will do; the search drops such orders
 WORK_PER_TRIAL = 150  # the search tries one vertex for this much forecast work that it may save
+ROTATION_EXCESS = 25  # the forecast for a rotation is about this many times too high
 MOST_TRIALS = 600_000  # a few seconds
 WHOLE_VERTEX = 5  # above this degree, states are merged after each edge of a vertex figure
 
@@ -57,7 +58,10 @@ class Search:
         self.degrees = {v: around.total() for v, around in self.around.items()}
         # Each edge of a cut also has a voltage, though not every choice occurs.
         self.variety = math.log(1 if lift.reflects else min(lift.order, 3))
+        # At a vertex that the lift fixes, an edge can be turned to lose its voltage.
+        self.turning = {v: min(self.variety, math.log(k)) for v, k in lift.stabilisers.items()}
         self.forbidden, self.antiparallel = rules.forbidden_order, rules.direction == "antiparallel"
+        self.work_per_trial = WORK_PER_TRIAL * (ROTATION_EXCESS if self.variety else 1)
         self.tick = tick
         self.trials = 0
 
@@ -68,7 +72,7 @@ class Search:
         width, trials = 1, len(self.around)
         while True:
             work = sum(cut.work for cut in best)
-            if self.trials + trials > min(work / WORK_PER_TRIAL, MOST_TRIALS):
+            if self.trials + trials > min(work / self.work_per_trial, MOST_TRIALS):
                 return best
             before = self.trials
             if order := self._beam(starts, width, min(work, HOPELESS)):
@@ -119,14 +123,17 @@ class Search:
         self.trials += 1 + self.degrees[v] // 8
         old = partial.waiting.get(v, 0)
         edges = partial.edges + self.degrees[v] - 2 * old
-        sameness = partial.sameness - _sameness(old)
+        sameness = partial.sameness - _sameness(old) - old * self.turning[v]
         for u, more in self.around[v].items():
             if not partial.taken >> u & 1:
                 there = partial.waiting.get(u, 0)
-                sameness += _sameness(there + more) - _sameness(there)
+                sameness += _sameness(there + more) - _sameness(there) + more * self.turning[u]
         figures = _figures(self.degrees[v], old, self.forbidden, self.antiparallel)
         states = max(1.0, min(self._possible(edges, sameness), partial.states * figures))
         written = partial.states * min(figures, 16 * self.degrees[v] ** 2) + states
+        if self.degrees[v] > WHOLE_VERTEX and 0 < old < self.degrees[v]:
+            # Half-way through the vertex, a state also says which new edges are used up.
+            written += states * 16 * self.degrees[v] * 2 ** min(old, self.degrees[v] - old)
         return edges, sameness, states, partial.work + written
 
     def _possible(self, edges: int, sameness: float) -> float:

@@ -114,7 +114,7 @@ def _legs(graph: Graph, rules: Rules, lift: Lift, cuts: list[Cut]) -> Iterator[L
                 moves = []
         for left in reversed(range(nodes[state.SINGLE + v] + nodes[state.PAIRED + v])):
             moves.append(Join(v, degree, lift.stabilisers[v], forbidden, left))
-            if left >= 3 and not whole:
+            if left >= (3 if lift.stabilisers[v] == 1 else 1) and not whole:
                 yield Leg(moves, _spelling(lift, rules, nodes, 2 * degree), work)
                 moves = []
         del nodes[state.SINGLE + v], nodes[state.PAIRED + v]
