@@ -22,6 +22,7 @@ from cython.cimports.doubletrace.counting.state import (
     START,
     TIP,
     End,
+    Figure,
     Spelling,
 )
 from cython.cimports.doubletrace.counting.table import Table
@@ -39,9 +40,6 @@ Move = cython.struct(
     forbidden=cython.int,
     last=cython.bint,
 )
-# `length` is the number of edges so far, counting a paired node twice. It stops growing once
-# it is too long to be forbidden, so that more states merge.
-Figure = cython.struct(tip=cython.int, start=cython.int, length=cython.int)
 
 
 @cython.final

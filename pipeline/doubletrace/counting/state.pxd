@@ -17,6 +17,14 @@ cdef struct End:
     int arrives  # whether the circuit comes to the vertex by this end; 0 if any direction will do
     int seen  # scratch for Spelling.write
 
+# The unfinished cycle of a vertex figure.
+# `length` is the number of edges so far, counting a paired node twice. It stops growing once
+# it is too long to be forbidden, so that more states merge.
+cdef struct Figure:
+    int tip
+    int start
+    int length
+
 cdef struct Word:
     int first
     int length

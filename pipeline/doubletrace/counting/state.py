@@ -1,4 +1,5 @@
 # cython: language_level=3, boundscheck=False, wraparound=False, cdivision=True
+# mypy: disable-error-code="attr-defined"
 """A state of the programme as a short key, the same for states that have the same future.
 
 The two ends of an edge in the cut make a node, and strands link the nodes into cycles and paths.
@@ -17,7 +18,19 @@ from cython.cimports.libc.stdint import uint64_t
 from cython.cimports.libc.stdlib import calloc, free
 
 if not cython.compiled:  # Cython takes these from state.pxd
-    from cython.cimports.doubletrace.counting.state import GONE, KINDS, PAIRED, End, Word
+    from cython.cimports.doubletrace.counting.state import (
+        GONE,
+        KINDS,
+        MIRROR,
+        PAIRED,
+        SINGLE,
+        START,
+        TIP,
+        End,
+        Word,
+    )
+
+__all__ = ["GONE", "MIRROR", "PAIRED", "SINGLE", "START", "TIP", "Spelling"]
 
 
 @cython.final

@@ -22,7 +22,7 @@ MAPPED = cython.declare(cython.size_t, 1 << 16)  # malloc would keep freed block
 @cython.final
 @cython.cclass
 class Table:
-    def __cinit__(self, key_words: cython.int, limbs: cython.int, large: cython.bint) -> None:
+    def __init__(self, key_words: cython.int, limbs: cython.int, large: cython.bint) -> None:
         self.key_words, self.limbs, self.stride = key_words, limbs, key_words + limbs
         self.shard_count = 256 if large else 1
         self.size: int = 0  # entries stored
