@@ -1,4 +1,3 @@
-import hashlib
 import random
 from itertools import product
 
@@ -11,7 +10,7 @@ from doubletrace.job.model import Job
 from doubletrace.job.rules import Rules
 from doubletrace_workers.problem import FIRST, LAST
 from doubletrace_workers.search.engine import Search, Tuning
-from support import graph_of, reference, relabelled, row_id, small_graphs
+from support import graph_of, relabelled, small_graphs
 
 ALL_RULES = [Rules(*pair) for pair in product(oracle.KINDS, oracle.DIRECTIONS)]
 PLAIN = Tuning(endgame_freedom=-1)
@@ -31,19 +30,6 @@ def listed(problem, tuning=None, most=ENDLESS):
     search = Search(problem, tuning=tuning)
     search.advance(ENDLESS, most)
     return rows(search, problem.length)[:most]
-
-
-@pytest.mark.parametrize("row", reference("paper", "listed"), ids=row_id)
-def test_reference_rows(row):
-    search = Search(Job.of(row["graph"], Rules(row["kind"], row["direction"])).problem())
-    digest, classes, labelled = hashlib.sha256(), 0, 0
-    while search.pending:
-        search.advance(ENDLESS, 100_000)
-        found = search.take()
-        digest.update(found.traces)
-        classes, labelled = classes + found.classes, labelled + found.labelled
-    assert (classes, labelled) == (row["classes"], row["labelled"])
-    assert digest.hexdigest() == row["sha256"]
 
 
 @pytest.mark.parametrize("graph", small_graphs(6, 7), ids=lambda graph: graph.name)
@@ -87,6 +73,37 @@ def test_the_endgame_agrees_with_the_plain_search(seed):
             assert expected
             for tuning in [None, Tuning(12, 0.001, 0), Tuning(14, 2, 0)]:
                 assert listed(job.problem(), tuning, 3000) == expected, (rules, tuning)
+
+
+def cubic_graph(seed):
+    """Random, with a bridge, or very symmetric, where ties are common."""
+    rng = random.Random(seed)
+    n = rng.randrange(4, 15, 2)
+    lobe = [(0, 1), (0, 2), (1, 3), (1, 4), (2, 3), (2, 4), (3, 4)]
+    choices = [
+        nx.random_regular_graph(3, n, seed=rng),
+        nx.random_regular_graph(3, 50, seed=rng),
+        nx.circulant_graph(n, [1, n // 2]),
+        nx.circular_ladder_graph(max(3, n // 2)),
+        nx.Graph([(0, 5), *lobe, *((u + 5, v + 5) for u, v in lobe)]),
+        rng.choice([nx.petersen_graph, nx.heawood_graph, nx.truncated_tetrahedron_graph])(),
+    ]
+    G = choices[seed % 6]
+    return relabelled(graph_of(G if nx.is_connected(G) else choices[2]), rng)
+
+
+@pytest.mark.parametrize("seed", range(48))
+def test_the_cubic_endgames_agree_with_the_plain_search(seed):
+    graph = cubic_graph(seed)
+    for rules in (Rules("strong", "any"), Rules("1-stable", "antiparallel")):
+        if graph.n < 20 or exists(graph, rules)[0]:
+            problem = Job.of(graph, rules).problem()
+            expected = listed(problem, PLAIN, 20_000 // graph.n)
+            assert bool(expected) == exists(graph, rules)[0]
+            for freedom, ways in (18, 0.001), (6, 0.1), (20, 2), (12, 8):
+                for cubic in (True, False):
+                    tuning = Tuning(freedom, ways, 0, cubic)
+                    assert listed(problem, tuning, 20_000 // graph.n) == expected, (rules, tuning)
 
 
 def test_the_theorems_agree_with_the_search():

@@ -8,7 +8,6 @@ The driver, the workers and the in-process iterator all use this class.
 from typing import NamedTuple
 
 import cython
-from cython.cimports.doubletrace_workers.search.endgame import Endgame
 from cython.cimports.doubletrace_workers.search.factors import Factors
 from cython.cimports.doubletrace_workers.search.found import Found
 from cython.cimports.doubletrace_workers.search.memory import ints
@@ -17,6 +16,9 @@ from cython.cimports.doubletrace_workers.search.ties import Ties
 from cython.cimports.libc.math import exp2
 
 from doubletrace_workers.problem import Harvest, Prefix, Problem
+from doubletrace_workers.search.corners import Corners
+from doubletrace_workers.search.rotations import Rotations
+from doubletrace_workers.search.visits import Visits
 
 
 class Tuning(NamedTuple):
@@ -25,6 +27,17 @@ class Tuning(NamedTuple):
     endgame_freedom: float = 18  # the most freedom in one endgame, which cannot be interrupted
     opening_ways: float = 128  # the opening is one of this many per automorphism: ties are rare
     table_cost: float = 0.25  # the least ratio of an opening's 2**freedom to its table's rows
+    cubic: bool = True  # use the endgames for cubic graphs where they apply
+
+
+def endgame_for(problem: Problem) -> type:
+    # At degree 3 every D-stable trace is strong.
+    if problem.forbidden_order and all(len(around) == 3 for around in problem.neighbours):
+        if problem.direction == "antiparallel":
+            return Rotations
+        if problem.direction == "any" and problem.length <= 128:  # a parity bit for each edge
+            return Corners
+    return Visits
 
 
 class Search:
@@ -35,7 +48,8 @@ class Search:
         self.ties = Ties(self.strands, problem.group)
         self.factors = Factors(self.strands, self.ties)
         self.found = Found(problem.length, problem.gamma, keep_traces)
-        self.endgame = Endgame(self.strands, self.ties, self.factors, self.found)
+        endgame = endgame_for(problem) if tuning.cubic else Visits
+        self.endgame = endgame(self.strands, self.ties, self.factors, self.found)
         self.root_ties = self.ties.dump()
         self.exits = ints(self.memory, self.strands.length * self.strands.most_degree)
         self.choices = ints(self.memory, self.strands.length)
@@ -179,7 +193,7 @@ class Search:
     def close_trace(self) -> cython.int:
         """Take the last step, back to vertex 0, and keep the trace if it is canonical."""
         if self.descend(self.exits[self.strands.steps * self.strands.most_degree]):
-            stabiliser: cython.int = self.ties.stabiliser(self.strands.walk, False)
+            stabiliser: cython.int = self.ties.stabiliser(self.strands.walk)
             if stabiliser and not self.found.add(
                 self.strands.walk, self.strands.antiparallel_edges(), stabiliser
             ):

@@ -36,5 +36,5 @@ cdef class Factors:
     cdef void add(self, int length, int last, bint forbidden) noexcept nogil
     cdef int build(self) except -1 nogil
     cdef void grow(self, int depth, bint ending, State* cursors) noexcept nogil
-    cdef State column(self, int u, int v) noexcept nogil
+    cdef inline State column(self, int u, int v) noexcept nogil
     cdef State read(self, int start, int way, int letters) noexcept nogil

@@ -2,7 +2,7 @@
 
 cdef extern from *:
     const unsigned long long FIRST_COPIES "0x5555555555555555ULL"  # the even bits
-    int lowest_bit "__builtin_ctzll" (unsigned long long) noexcept nogil
+    size_t lowest_bit "__builtin_ctzll" (unsigned long long) noexcept nogil
 
 cdef enum:
     OPEN = -1                  # the partner of an end that is not joined yet
@@ -32,17 +32,26 @@ cdef struct Factor:
     int length
     bint forbidden             # else it only ties with the opening
 
-cdef struct Vertex             # the endgame's view of the graph
+cdef struct Vertex
 
+# An end of a piece of strand, in an endgame. Passing the piece to this end is one step.
 cdef struct End:
-    End* onward                # arriving here, a forced join leads on to this end; or NULL
-    End* across                # the other end of the same copy of the edge
-    End* far                   # the other end of its strand, unless that strand is the walk
+    End* onward                # joined: the end at which the next piece comes out; open: NULL
+    End* across                # the other end of the same piece
+    End* far                   # open: the other end of its strand
+    Bits parity                # the bit of the step's edge, for one of the edge's two directions
+    Bits back_parity           # the same for the reverse step
+    State column               # the automaton's column for the step
+    State back_column
+    unsigned char letter       # the vertex that the step reaches
+    End* twin                  # the other end on the same dart
+
+    # For Corners.
+    End* facing                # of the two ends on the reverse dart, that with the smaller letter
+
+    # For Visits.
     Vertex* vertex
     Bits bit                   # this end among those of its vertex
-    Bits parity                # its edge's bit, at one of the edge's two vertices only
-    State column               # the automaton's column for the step that arrives here
-    unsigned char letter       # the number of its vertex
     End* figure                # the dart's first end, which keeps the next two fields
     End* mate                  # as in Strands
     int span
@@ -61,3 +70,11 @@ cdef struct Tip:
     State state                # the automaton, having read up to here
     State deepest              # the deepest state on the way
     Bits parity                # edges passed an odd number of times in one chosen direction
+
+# The trace that an endgame is laying from both sides, with a gap between head and tail.
+cdef struct Draft:
+    unsigned char* trace
+    State* columns             # place in the tail, or past it -> the column of the next step
+    Tip tail
+    State* table               # the automaton, as in Factors
+    State* deeper_than

@@ -25,12 +25,13 @@ cdef class Ties:
     cdef Tie* backward             # after t steps: backward[:backward_end[t]], by increasing start
     cdef int* backward_end
 
-    cdef const unsigned char* permutation(self, int automorphism) noexcept nogil
+    cdef inline const unsigned char* permutation(self, int automorphism) noexcept nogil
     cdef int prune(self, int dart) except -1 nogil
     cdef int count(self) noexcept nogil
     cdef int longest_forward(self) noexcept nogil
     cdef int longest_backward(self) noexcept nogil
-    cdef int stabiliser(self, const unsigned char* trace, bint later_images) noexcept nogil
+    cdef int stabiliser(self, const unsigned char* trace) noexcept nogil
+    cdef int fixing(self, const unsigned char* trace, int start, int way) noexcept nogil
     cdef int compare(self, const unsigned char* trace, Tie image, int way, int j) noexcept nogil
     cdef bytes dump(self)
     cdef int load(self, bytes dumped) except -1

@@ -100,11 +100,8 @@ class Ties:
         count: cython.int = self.backward_end[self.strands.steps]
         return self.backward[count - 1].start + 1 if count else 0
 
-    def stabiliser(self, trace: cython.p_const_uchar, later_images: cython.bint) -> cython.int:
-        """The order of the stabiliser of a trace that extends the walk; 0 if it is not canonical.
-
-        Images that begin after the walk are compared only if `later_images`.
-        """
+    def stabiliser(self, trace: cython.p_const_uchar) -> cython.int:
+        """How many of the ties fix a trace that extends the walk; 0 if an image is smaller."""
         t: cython.int = self.strands.steps
         order: cython.int = 1  # the identity, which is the first forward tie
         i: cython.int
@@ -119,20 +116,19 @@ class Ties:
             if difference < 0:
                 return 0
             order += difference == 0
-        step: cython.int
-        back: cython.int
-        for step in range(t, self.strands.length if later_images else t):
-            for back in range(2):
-                dart: cython.int = self.strands.dart_of[
-                    trace[step + back] * self.strands.n + trace[step + 1 - back]
-                ]
-                for i in range(self.rooted[dart], self.rooted[dart + 1]):
-                    image: Tie = Tie(self.rooting[i], step + back)
-                    difference = self.compare(trace, image, 1 - 2 * back, 2)
-                    if difference < 0:
-                        return 0
-                    order += difference == 0
         return order
+
+    def fixing(self, trace: cython.p_const_uchar, start: cython.int, way: cython.int) -> cython.int:
+        """How many images that begin at `start` equal the trace; -1 if one is smaller."""
+        dart: cython.int = self.strands.dart_of[trace[start] * self.strands.n + trace[start + way]]
+        equal: cython.int = 0
+        i: cython.int
+        for i in range(self.rooted[dart], self.rooted[dart + 1]):
+            difference: cython.int = self.compare(trace, Tie(self.rooting[i], start), way, 2)
+            if difference < 0:
+                return -1
+            equal += difference == 0
+        return equal
 
     def compare(
         self, trace: cython.p_const_uchar, image: Tie, way: cython.int, j: cython.int
