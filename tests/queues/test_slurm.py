@@ -1,6 +1,7 @@
 """A real one-node Slurm on 127.0.0.1. `make test-slurm` runs these, as root."""
 
 import os
+import shlex
 import signal
 import subprocess
 import sys
@@ -8,7 +9,7 @@ import tempfile
 
 import pytest
 
-from live import counts, expected, goes_on, listening, stored, until
+from live import VICTIM, counts, expected, goes_on, listening, stored, until
 from support import ROOT
 
 pytestmark = pytest.mark.slurm
@@ -34,10 +35,10 @@ def out(tmp_path):
     return tmp_path / AWKWARD
 
 
-def cluster(tmp_path, text):
+def cluster(tmp_path, text, first=""):
     """A cluster file whose Python has an awkward path too."""
     python = tmp_path / f"{AWKWARD}.sh"
-    python.write_text(f'#!/bin/sh\nexec "{sys.executable}" "$@"\n')
+    python.write_text(f'#!/bin/sh\n{first}\nexec "{sys.executable}" "$@"\n')
     python.chmod(0o755)
     path = tmp_path / f"{AWKWARD}.toml"
     path.write_text(f"python = '''{python}'''\n{CLUSTER}{text}")
@@ -98,18 +99,18 @@ def test_a_submitted_driver_gets_workers(cli, tmp_path, out):
 
 
 def test_a_submitted_driver_requeues_itself_at_its_wall_time(cli, tmp_path, out):
-    # Slurm's warning comes 15 to 45 s into this minute, and the job takes longer on one core.
-    file = cluster(tmp_path, 'jobs = 0\nwalltime = "00:01:00"')
-    job = cli("submit", "Y13", "--no-traces", "--out", out, "--cluster", file).out.strip()
+    # Slurm's warning comes 15 to 45 s into this minute. Tiny tasks make the first try outlast it.
+    slowly = (
+        f'[ "$SLURM_RESTART_COUNT" ] || {{ shift 2; exec {shlex.join(VICTIM)} 1000 0 0 "$@"; }}'
+    )
+    file = cluster(tmp_path, 'jobs = 0\nwalltime = "00:01:00"', slowly)
+    job = cli("submit", "Y10", "--out", out, "--cluster", file).out.strip()
     log = out / "cluster" / "driver.log"
     until(lambda: log.exists() and "Requeueing" in log.read_text())
     until(lambda: jobs("-t", "PD"))
     assert 0 < counts(out)[0]["classes"] and not counts(out)[0]["complete"]
-    # Spare the test Slurm's two-minute pause, and further requeues.
-    subprocess.run(
-        ["scontrol", "update", f"job={job}", "StartTime=now", "TimeLimit=30"], check=True
-    )
-    until(lambda: not jobs(), 800)
-    (row,) = counts(out)
-    assert (row["classes"], row["labelled"], row["complete"]) == (*expected("prism:13")[:2], True)
+    # Spare the test Slurm's two-minute pause.
+    subprocess.run(["scontrol", "update", f"job={job}", "StartTime=now"], check=True)
+    until(lambda: not jobs(), 400)
+    assert stored(out) == expected("prism:10")
     assert "Continuing" in log.read_text() and "Traceback" not in log.read_text()

@@ -37,6 +37,7 @@ def generators(graph: Graph) -> tuple[Permutation, ...]:
     return tuple(tuple(p) for p in _nauty(graph)[0])
 
 
+@lru_cache(maxsize=16)
 def group_order(graph: Graph) -> int:
     """|Aut(G)|, exactly, however large."""
     order = 1

@@ -49,7 +49,7 @@ class StoredJob:
         """One of the numeric columns, as far as the job has got."""
         for path in self._paths(partial=True):
             with open(path, "rb") as file:
-                yield pq.ParquetFile(file).read([name])[name].to_numpy()
+                yield from map(_numbers, pq.ParquetFile(file).read([name])[name].chunks)
 
     def _paths(self, partial: bool) -> list[Path]:
         """Every fault is raised here, so that no caller puts out half an answer."""
@@ -88,6 +88,10 @@ def read_part(path: Path, length: int) -> Iterator[Batch]:
             letters = np.frombuffer(traces.buffers()[1], np.uint8)[traces.offset * length :]
             yield Batch(
                 letters[: len(rows) * length].reshape(-1, length),
-                rows["antiparallel_edges"].to_numpy(),
-                rows["stabiliser"].to_numpy(),
+                _numbers(rows["antiparallel_edges"]),
+                _numbers(rows["stabiliser"]),
             )
+
+
+def _numbers(column: pa.Array) -> NDArray[np.int32]:
+    return np.from_dlpack(column)  # `to_numpy` would import pandas

@@ -71,6 +71,7 @@ def driver_script(cluster: ClusterFile, directory: Path, arguments: list[str]) -
 def worker_job_class(cluster: ClusterFile, directory: Path) -> Any:
     """dask-jobqueue's job for this queue, with the paths quoted, which it leaves to its caller."""
     from dask_jobqueue import htcondor, lsf, pbs, sge, slurm
+    from distributed import Status
 
     bases = slurm.SLURMJob, pbs.PBSJob, sge.SGEJob, lsf.LSFJob, htcondor.HTCondorJob
     base: Any = next(base for base in bases if base.config_name == cluster.system)
@@ -97,6 +98,10 @@ def worker_job_class(cluster: ClusterFile, directory: Path) -> Any:
                 job_script_prologue=[f"exec >>{log} 2>&1", *cluster.prologue],
                 **_resources(cluster.system, cluster.worker) | given,
             )
+
+        async def close(self) -> None:
+            await super().close()
+            self.status = Status.closed  # the cluster insists on this when it closes
 
     return WorkerJob
 
