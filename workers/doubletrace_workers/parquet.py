@@ -33,7 +33,8 @@ class PartWriter:
         """Add one row group."""
         rows = found.classes
         offsets = np.arange(rows + 1, dtype=np.int32) * (len(found.traces) // rows)
-        buffers: tuple[list, ...] = [offsets, found.traces], [found.antiparallel_edges], [found.stabiliser]
+        traces: list = [offsets, found.traces]
+        buffers = traces, [found.antiparallel_edges], [found.stabiliser]
         columns = [
             pa.Array.from_buffers(field.type, rows, [None, *map(pa.py_buffer, data)])
             for field, data in zip(SCHEMA, buffers, strict=True)

@@ -94,4 +94,4 @@ def read_part(path: Path, length: int) -> Iterator[Batch]:
 
 
 def _numbers(column: pa.Array) -> NDArray[np.int32]:
-    return np.from_dlpack(column)  # `to_numpy` would import pandas
+    return np.asarray(np.from_dlpack(column), np.int32)  # `to_numpy` would import pandas

@@ -11,7 +11,14 @@ from cython.cimports.doubletrace_workers.search.factors import Factors
 from cython.cimports.doubletrace_workers.search.found import Found
 from cython.cimports.doubletrace_workers.search.memory import ints, zeros
 from cython.cimports.doubletrace_workers.search.strands import Strands
-from cython.cimports.doubletrace_workers.search.structs import Bits, End, State, Tip, count_bits
+from cython.cimports.doubletrace_workers.search.structs import (
+    Bits,
+    Draft,
+    End,
+    State,
+    Tip,
+    count_bits,
+)
 from cython.cimports.doubletrace_workers.search.ties import Ties
 from cython.cimports.libc.string import memcpy
 
@@ -24,9 +31,10 @@ class Endgame:
         self.ends = cython.cast(
             cython.pointer[End], zeros(self.memory, 2 * length, cython.sizeof(End))
         )
+        self.draft: Draft
         self.draft.trace = cython.cast(cython.p_uchar, zeros(self.memory, 2 * length + 2, 1))
         self.draft.columns = cython.cast(cython.p_uint, ints(self.memory, 2 * length + 2))
-        self.out_of_memory = False
+        self.antiparallel, self.out_of_memory = 0, False
 
     def fits(self) -> cython.bint:
         """Whether this endgame can take over from the walk as it stands."""
