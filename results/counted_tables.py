@@ -47,6 +47,11 @@ SOLIDS = """\
 
 Classes of strong traces. The solids of odd degree have no parallel trace.
 """
+REFUSED = """
+## Out of reach
+
+The limit is {}. The memory needed is a [forecast](../../docs/counting.md#memory).
+"""
 DIVISION = """
 ## Burnside's sum
 
@@ -109,7 +114,7 @@ class Tables:
         solids = strong + parallel
         refused = [row for row in solids if row.classes is None]
         page = f"{SOLIDS}\n{METHODS}{_sections(solids)}"
-        page += f"\n## Out of reach\n\nWith a limit of {size_text(scope.memory)}.\n"
+        page += REFUSED.format(size_text(scope.memory))
         page += _markdown(refused, "graph", "direction", "reason")
         page += DIVISION + _division(strong)
         page += SAMPLING.format(scope.samples) + self._sampling(graphs, strong)
