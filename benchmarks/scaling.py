@@ -91,4 +91,4 @@ def _client(stack: ExitStack, folder: Path) -> Client:
     worker = subprocess.Popen([*command, "--tls-key=key"], cwd=folder, stderr=subprocess.DEVNULL)
     stack.callback(worker.wait)
     stack.callback(worker.kill)
-    return stack.enter_context(Client(cluster, set_as_default=False))
+    return stack.enter_context(Client(cluster, set_as_default=False, direct_to_workers=True))

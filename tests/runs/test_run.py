@@ -216,3 +216,11 @@ def test_help_imports_nothing_heavy():
         done = command(*words, env=os.environ | {"PYTHONPROFILEIMPORTTIME": "1"})
         assert done.returncode == 0 and "usage" in done.stdout
         assert not any(name in done.stderr for name in ("numpy", "dask", "pyarrow", "networkx"))
+
+
+@pytest.mark.parametrize("nodes", [100, 10**7])
+def test_a_search_that_finds_nothing_leaves_one_empty_part(budget, tmp_path, monkeypatch, nodes):
+    budget(nodes)
+    monkeypatch.setattr("doubletrace.launch.exists", lambda *_: (None, "no theorem"))
+    doubletrace.run("Y6", tmp_path, direction="antiparallel", workers=4)
+    assert stored(tmp_path)[:2] == (0, 0) and len(parts(tmp_path)) == 1

@@ -4,6 +4,7 @@ Work is an interval of byte strings: the traces t with low <= t < high. So what 
 just the gaps between finished intervals, whatever depth or workers the earlier drivers used.
 """
 
+import copy
 from bisect import bisect_left
 from dataclasses import dataclass
 
@@ -49,6 +50,11 @@ class Ledger:
     def limited(self) -> bool:
         """Whether the job stopped where the user's limit told it to."""
         return self.unbroken > 0 and self.records[self.unbroken - 1].limited
+
+    def copy(self) -> "Ledger":
+        twin = copy.copy(self)
+        twin.records, twin.offsets = self.records.copy(), self.offsets.copy()
+        return twin
 
     def gaps(self) -> list[tuple[bytes, bytes]]:
         lows = [FIRST, *(record.high for record in self.records)]

@@ -16,7 +16,7 @@ from pathlib import Path
 from doubletrace.errors import InputError
 from doubletrace.results import counts, files, journal, lock
 from doubletrace.results.directory import STAGING, TRACES, RunDirectory
-from doubletrace.results.ledger import Record
+from doubletrace.results.ledger import Ledger, Record
 from doubletrace.results.plan import PLAN, Plan
 from doubletrace_workers.parquet import PartWriter
 
@@ -71,8 +71,9 @@ class Store:
         """Store finished intervals, each with its part if it has one."""
         run = self.run
         records = []
+        closing = self._closing_empty_jobs([record for record, _ in finished])
         for record, part in finished:
-            if run.plan.traces and not part and self._is_last_of_an_empty_job(record):
+            if record in closing:
                 # Readers of traces/<job> need one file to learn the columns from.
                 part = PartWriter().finish()
                 record = replace(record, sha256=hashlib.sha256(part).hexdigest())
@@ -86,9 +87,20 @@ class Store:
                 if placed.sha256:
                     _move(run.staged_path(placed), run.part_path(placed))
 
-    def _is_last_of_an_empty_job(self, record: Record) -> bool:
-        ledger = self.run.ledgers[record.job]
-        return ledger.classes == 0 and ledger.gaps() == [(record.low, record.high)]
+    def _closing_empty_jobs(self, records: list[Record]) -> set[Record]:
+        """Those of the records that will complete a job with no part at all."""
+        trial: dict[str, Ledger] = {}
+        closing = set()
+        for record in records if self.run.plan.traces else ():
+            ledger = self.run.ledgers[record.job]
+            if ledger.classes == 0:
+                if record.job not in trial:
+                    trial[record.job] = ledger.copy()
+                ledger = trial[record.job]
+                ledger.add(record)
+                if ledger.complete and not any(each.sha256 for each in ledger.records):
+                    closing.add(record)
+        return closing
 
     def write_counts(self) -> None:
         if not counts.is_current(self.run):

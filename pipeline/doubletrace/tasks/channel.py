@@ -46,21 +46,27 @@ class Channel:
         self._sent[future.key] = future, bundle
         future.add_done_callback(lambda done: self._events.put(done.key))
 
-    def receive(self, seconds: float) -> tuple[Bundle, list[Outcome]] | None:
-        """A bundle that came back in time. It has no outcomes if workers kept dying under it."""
+    def receive(self, seconds: float) -> list[tuple[Bundle, list[Outcome]]]:
+        """The bundles that are back, after at most this wait for the first.
+
+        A bundle has no outcomes if workers kept dying under it.
+        """
         deadline = time.monotonic() + seconds
-        while True:
+        back: list[tuple[Bundle, list[Outcome]]] = []
+        while len(back) < MOST_FETCHED:
             while self._done and len(self._fetching) < MOST_FETCHED:
                 self._fetch(self._done.popleft())
             try:
-                key = self._events.get(timeout=max(0, deadline - time.monotonic()))
+                key = self._events.get(timeout=0 if back else max(0, deadline - time.monotonic()))
             except queue.Empty:
-                return None
+                break
             if key in self._fetching:
                 future, bundle = self._sent.pop(key)
                 future.release()
-                return bundle, _outcomes(self._fetching.pop(key))
-            self._done.append(key)
+                back.append((bundle, _outcomes(self._fetching.pop(key))))
+            else:
+                self._done.append(key)
+        return back
 
     def _fetch(self, key: Any) -> None:
         # On Dask's own loop: if the result dies with its worker, the driver must not wait for it.

@@ -56,8 +56,9 @@ class Driver:
                     self.store.commit(finished)
             if not self.channel:
                 return
+            # All that has come back shares one commit, and so one wait for the journal.
             back = self.channel.receive(0.25)
-            finished = self._settle(backlog, *back) if back else []
+            finished = [done for pair in back for done in self._settle(backlog, *pair)]
 
     def _fill(self, backlog: Backlog) -> None:
         backlog.slots = slots = max(1, self.slots)

@@ -67,7 +67,9 @@ class Queued:
             stack.enter_context(dask.config.set(QUIET_DASK | lost_soon))
             security = stack.enter_context(_keys(directory / CLUSTER)) if self.cluster.tls else None
             queue = stack.enter_context(self._start(directory, security))
-            client = stack.enter_context(Client(queue, set_as_default=False))
+            client = stack.enter_context(
+                Client(queue, set_as_default=False, direct_to_workers=True)
+            )
             try:
                 queue.sync(_submit, queue, self.cluster.jobs)
             except (RuntimeError, ValueError) as error:
