@@ -36,11 +36,16 @@ class Settings:
             raise InputError(f"{path} is too large for a file of settings. Check the path.")
         wide = content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
         try:
-            table = tomllib.loads(content.decode("utf-16" if wide else "utf-8-sig"))
-        except UnicodeDecodeError:
-            raise InputError(f"{path} is not UTF-8 text. Save it as UTF-8.") from None
+            text = content.decode("utf-16" if wide else "utf-8-sig")
+        except UnicodeDecodeError as error:
+            line = content.count(b"\n", 0, error.start) + 1
+            raise InputError(f"{path}: line {line} is not UTF-8. Save the file as UTF-8.") from None
+        try:
+            table = tomllib.loads(text.replace("\r\n", "\n").replace("\r", "\n"))
         except (ValueError, RecursionError) as error:
-            raise InputError(f"{path} is not valid TOML: {error}. Mend that line.") from None
+            pasted = any(letter in text for letter in "\xa0“”‘’")
+            hint = " Look for no-break spaces and curly quotes." * pasted
+            raise InputError(f"{path} is not valid TOML: {error}. Mend that line.{hint}") from None
         return cls(table, str(path), keys)
 
     def fail(self, message: str) -> NoReturn:
