@@ -16,6 +16,10 @@ class InputError(DoubletraceError, ValueError):
     exit_code = 2
 
 
+class Disputed(DoubletraceError):
+    """Two methods gave different counts. Running again in the same folder cannot settle it."""
+
+
 def suggestion(word: str, known: Iterable[str]) -> str:
     """A sentence to append to a message, naming the known word nearest to `word`, if one is near.
 

@@ -6,10 +6,11 @@ import shutil
 from dataclasses import dataclass
 from pathlib import Path
 
-from doubletrace.errors import DoubletraceError, InputError
+from doubletrace.errors import Disputed, DoubletraceError, InputError
 from doubletrace.job.existence import exists
 from doubletrace.job.model import Job
 from doubletrace.prefixes.estimate import BEYOND_MEASURING, Estimate, estimates
+from doubletrace.results import lock
 from doubletrace.results.directory import RunDirectory
 from doubletrace.results.ledger import Ledger, Record
 from doubletrace.results.plan import Plan
@@ -58,12 +59,17 @@ def launch(plan: Plan, out: Path, options: Options) -> RunDirectory:
         raise DoubletraceError(
             f"Cannot write {error.filename or f'to {out}'}: {error.strerror or error}. {fix}"
         ) from None
+    for name, ledger in store.run.ledgers.items():
+        if ledger.dispute:
+            raise Disputed(f"{name}: {ledger.dispute}")
     return store.run
 
 
 def forecast(plan: Plan, out: Path, options: Options) -> Forecast:
     """Say what the run will take, and refuse it if it cannot be done. Writes nothing."""
     earlier = check_target(out, plan)
+    if earlier and (driver := lock.holder(out)):
+        raise lock.in_use(out, driver)
     jobs = open_jobs(earlier, options.limit) if earlier else list(plan.jobs)
     ledgers = earlier.ledgers if earlier else {job.name: Ledger() for job in jobs}
     notes = [job.rules.convention_note(job.graph.name, min(job.graph.degrees)) for job in jobs]
@@ -76,10 +82,10 @@ def forecast(plan: Plan, out: Path, options: Options) -> Forecast:
         stored = sum(ledger.classes for ledger in ledgers.values())
         log.info(f"Continuing {out}, which has {stored:,} traces so far.")
     expected = estimates(jobs, plan.traces, options.limit)
-    if sum(estimate.cpu_seconds for estimate in expected.values()) > 1:
+    if any(estimate.measured for estimate in expected.values()):
         log.info(f"Estimate: {_summary(list(expected.values()), plan.traces)}.")
-    # A job that is under way was accepted before, and an estimate must not strand it.
-    new = [job for job in jobs if ledgers[job.name].limited or not ledgers[job.name].records]
+    # A job that is under way with no limit was accepted before, and an estimate must not strand it.
+    new = [job for job in jobs if all(r.under_limit for r in ledgers[job.name].records)]
     if new and not options.force:
         _refuse_if_hopeless(new, expected, plan.traces, out, options.workers)
     return Forecast(empty, expected)
@@ -133,13 +139,12 @@ def _drive(store: Store, expected: dict[str, Estimate], options: Options) -> Non
     from doubletrace.tasks.driver import Driver  # Dask is slow to import, and not always needed
 
     out = store.run.path
-    with options.workers.connect(out) as client, Progress(store.run, expected) as progress:
-        driver = Driver(client, store, progress, options.workers.hint(out))
-        driver.run(options.depth, options.limit)
-    for name, estimate in expected.items():
-        ledger = store.run.ledgers[name]
-        if ledger.complete and estimate.exact not in (None, ledger.classes):
-            raise DoubletraceError(
-                f"{name}: the search found {ledger.classes:,} classes, but the independent count "
-                f"is {estimate.exact:,}. Do not use either. Please report this."
-            )
+    try:
+        with options.workers.connect(out) as client, Progress(store.run, expected) as progress:
+            driver = Driver(client, store, progress, options.workers.hint(out))
+            driver.run(options.depth, options.limit)
+    finally:
+        for name, estimate in expected.items():
+            ledger = store.run.ledgers[name]
+            if ledger.complete and estimate.exact is not None and estimate.exact != ledger.classes:
+                store.dispute(name, estimate.exact)

@@ -12,10 +12,9 @@ def amount(number: float) -> str:
 def duration(seconds: float) -> str:
     """
     >>> duration(0.04), duration(200), duration(9000), duration(4e9)
-    ('under 1 s', '3.3 min', '2.5 h', '130 years')
+    ('0.1 s', '3.3 min', '2.5 h', '130 years')
     """
-    if seconds < 1:
-        return "under 1 s"
+    seconds = max(seconds, 0.1)
     units = ("years", 31_557_600), ("days", 86_400), ("h", 3600), ("min", 60), ("s", 1)
     unit, length = next((u, n) for u, n in units if seconds >= 2 * n or n == 1)
     return f"{_two_digits(seconds / length)} {unit}"

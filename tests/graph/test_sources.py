@@ -61,7 +61,6 @@ def test_the_command_says_what_it_read(cli, tmp_path):
         [1, "1", 2.5],
         [frozenset("ab"), frozenset("ac"), frozenset("bc")],
     ],
-    ids=repr,
 )
 def test_networkx_nodes_are_numbered_by_label_alone(nodes):
     for order in (nodes, nodes[::-1]):

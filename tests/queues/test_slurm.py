@@ -109,6 +109,8 @@ def test_a_submitted_driver_requeues_itself_at_its_wall_time(cli, tmp_path, out)
     until(lambda: log.exists() and "Requeueing" in log.read_text())
     until(lambda: jobs("-t", "PD"))
     assert 0 < counts(out)[0]["classes"] and not counts(out)[0]["complete"]
+    again = cli("submit", "Y10", "--out", out, "--cluster", file)
+    assert again.code == 2 and f"scancel {job}" in again.err
     # Spare the test Slurm's two-minute pause.
     subprocess.run(["scontrol", "update", f"job={job}", "StartTime=now"], check=True)
     until(lambda: not jobs(), 400)

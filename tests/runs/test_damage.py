@@ -9,6 +9,7 @@ import pyarrow.parquet as pq
 import pytest
 
 import doubletrace
+from doubletrace.prefixes.estimate import Estimate
 from doubletrace.results import files, journal
 from doubletrace.tasks import driver
 from live import counts, expected, parts, stored
@@ -110,3 +111,36 @@ def test_an_edited_plan_and_a_newer_format_are_refused(cli, out):
     for words in (["table"], ["status"], ["verify"], ["export"], ["run", "Y7", "--out"]):
         done = cli(*words, out)
         assert done.code == 2 and "Upgrade" in done.err
+
+
+def test_no_file_is_deleted_with_a_lost_journal(cli, out):
+    backup = shutil.copytree(parts(out)[0].parent, out / "traces" / "backup")
+    before = sorted(path.read_bytes() for path in backup.iterdir())
+    (out / "journal.txt").unlink()
+    assert "set-aside" in cli("resume", out, "--limit", 1).err
+    assert sorted(path.read_bytes() for path in backup.iterdir()) == before
+    assert sorted(path.read_bytes() for path in out.glob("set-aside/*/*/*")) == before
+
+
+def test_a_copy_in_text_mode_still_verifies(cli, out):
+    for path in out / "journal.txt", out / "plan.json":
+        path.write_bytes(path.read_bytes().replace(b"\n", b"\r\n"))
+    assert cli("verify", out).code == 0
+
+
+def test_status_notices_a_missing_part(cli, out):
+    parts(out)[1].unlink()
+    assert "is missing" in cli("status", out).err
+
+
+def test_a_total_that_the_counter_disputes_never_looks_complete(cli, tmp_path, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr(
+            "doubletrace.launch.estimates",
+            lambda jobs, *_: {job.name: Estimate(41, 1, 1, exact=41) for job in jobs},
+        )
+        assert cli("run", "cube", "--out", tmp_path).code == 1
+    for word in ("resume", "verify", "export"):
+        done = cli(word, tmp_path)
+        assert done.code == 1 and "count is 41" in done.out + done.err
+    assert not counts(tmp_path)[0]["complete"] and "incomplete" in cli("table", tmp_path).out

@@ -18,6 +18,12 @@ def test_sampling_alone_is_within_a_factor_of_three(name):
     assert 1 < found.bytes / found.classes < 9
 
 
+@pytest.mark.parametrize("name", ["prism:9", "prism:11", "dodecahedron"])
+def test_what_the_user_is_told(name):
+    (found,) = estimates([job(name)], True, None).values()
+    assert found.measured and 1 / 3 < found.classes / expected(name)[0] < 3
+
+
 def test_a_limit_and_a_vast_graph():
     jobs = [job("prism:12"), job("antiprism:128")]
     assert [found.classes for found in estimates(jobs, True, 10).values()] == [10, 10]

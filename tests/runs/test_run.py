@@ -20,6 +20,7 @@ from doubletrace.job.rules import Rules
 from doubletrace.launch import Options, launch
 from doubletrace.results.plan import Plan
 from doubletrace.tasks.workers import Local
+from doubletrace_workers.problem import Problem
 from live import counts, expected, parts, records, stored
 from support import COMMAND, command, reference, relabelled, small_graphs
 
@@ -63,6 +64,14 @@ def test_depth_budget_and_workers_change_nothing(cli, budget, tmp_path, depth, n
 def test_more_prefixes_than_the_driver_holds_at_once(cli, tmp_path):
     assert cli("run", "octahedron", "--depth", 99, "--out", tmp_path).code == 0
     assert stored(tmp_path) == expected("octahedron")
+
+
+def test_more_unreached_prefixes_than_a_task_may_return(cli, budget, tmp_path, monkeypatch):
+    budget(2000)
+    monkeypatch.setattr(Problem, "most_prefixes", 3)
+    assert cli("run", "Y5", "--out", tmp_path, "--limit", 300).code == 0
+    assert cli("run", "Y5", "--out", tmp_path).code == 0
+    assert stored(tmp_path) == expected("prism:5")
 
 
 def test_other_tools_read_the_results(cli, budget, tmp_path):
@@ -109,6 +118,7 @@ def test_a_limit_makes_a_hopeless_graph_quick(cli, tmp_path):
     verified = cli("verify", tmp_path, "--all")
     assert verified.code == 1 and "all 1,000 traces are valid" in verified.out
     assert "limit" in cli("status", tmp_path).out
+    assert "--force" in cli("resume", tmp_path).err
 
 
 def test_a_hopeless_run_is_refused_with_the_alternatives(cli, tmp_path):
@@ -149,6 +159,7 @@ def test_the_stated_limits_are_accepted(cli, tmp_path):
         (["cube", "--depth", "-1"], "0 or more"),
         (["cube", "--workers", "1", "--scheduler", "127.0.0.1:1"], "not allowed"),
         (["cube", "--scheduler", "no address"], "tcp://"),
+        (["cube", "--scheduler", "127.0.0.1:99999"], "tcp://"),
         (["cube", "--cluster", "none.toml"], "none.toml"),
         (["cycle:257"], "256"),
         (["complete:12"], "automorphisms"),

@@ -7,8 +7,13 @@ import pyarrow.parquet as pq
 from doubletrace_workers.problem import Harvest
 
 SCHEMA = pa.schema(
-    [("trace", pa.binary()), ("antiparallel_edges", pa.int32()), ("stabiliser", pa.int32())]
+    [
+        pa.field("trace", pa.binary(), nullable=False),
+        pa.field("antiparallel_edges", pa.int32(), nullable=False),
+        pa.field("stabiliser", pa.int32(), nullable=False),
+    ]
 )
+NUMBERS = ["antiparallel_edges", "stabiliser"]
 
 
 class PartWriter:
@@ -20,9 +25,9 @@ class PartWriter:
             self._sink,
             SCHEMA,
             compression="zstd",
-            use_dictionary=False,
+            use_dictionary=NUMBERS,
             column_encoding={"trace": "DELTA_BYTE_ARRAY"},
-            write_statistics=["antiparallel_edges", "stabiliser"],
+            write_statistics=NUMBERS,
         )
 
     @property

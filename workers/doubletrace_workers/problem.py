@@ -19,6 +19,11 @@ class Problem(NamedTuple):
         return sum(map(len, self.neighbours))
 
     @property
+    def most_prefixes(self) -> int:
+        """How many to hold at once, so that any depth and any graph run in flat memory."""
+        return min(20_000, (4 << 20) // self.length)
+
+    @property
     def gamma(self) -> int:
         """The order of Γ: 4m times the number of automorphisms."""
         return 2 * self.length * (len(self.group) // len(self.neighbours))

@@ -51,6 +51,7 @@ class Outcome:
     sha256: str | None = None
     started: int = 0  # prefixes of the piece that it began; the others are untouched
     unreached: tuple[Prefix, ...] = ()  # what is left of the last one begun
+    bound: bytes | None = None  # where `unreached` ends, if there was too much to list
     cut: bytes | None = None  # the first trace past the limit
 
 
@@ -82,8 +83,11 @@ def _search(task: Task, piece: Piece, nodes: int, rows: int) -> tuple[Outcome, i
         search.advance(min(nodes, search.nodes + SLICE), output.wanted())
         if search.untaken >= output.wanted():
             output.add(search.take())
-        if search.nodes >= nodes or outcome.cut or output.is_full(rows) or task.run in abandoned:
-            outcome.unreached = tuple(search.unreached())
+        if outcome.cut:
+            break
+        if search.nodes >= nodes or output.is_full(rows) or task.run in abandoned:
+            outcome.unreached = tuple(search.unreached(piece.problem.most_prefixes))
+            outcome.bound = search.unreached(1)[0].walk if search.pending else None
             break
         if not search.pending:
             if outcome.started == len(piece.prefixes):

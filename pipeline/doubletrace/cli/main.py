@@ -5,6 +5,7 @@ libraries inside `execute`, so that `--help` is quick.
 """
 
 import argparse
+import gc
 import importlib
 import logging
 import os
@@ -100,4 +101,9 @@ def main(words: Sequence[str]) -> int:
 
 
 def script() -> NoReturn:
-    sys.exit(main(sys.argv[1:]))
+    # Idle BLAS threads and collections during imports and at exit are a third of a short run.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(100_000)
+    code = main(sys.argv[1:])
+    gc.freeze()
+    sys.exit(code)

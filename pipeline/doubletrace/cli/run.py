@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from doubletrace.cli import request
 from doubletrace.cli.options import at_least
-from doubletrace.errors import DoubletraceError, InputError
+from doubletrace.errors import Disputed, DoubletraceError, InputError
 from doubletrace.tasks.signals import stopping
 
 if TYPE_CHECKING:
@@ -60,14 +60,10 @@ def carry_out(plan: "Plan", out: Path, workers: "Workers", args: argparse.Namesp
     from doubletrace.launch import Options, launch
     from doubletrace.results.tables import counts_table
 
-    # Dask reports every lost worker at length. What matters to the run, the driver says.
-    for name in ("distributed", "dask_jobqueue", "tornado", "asyncio"):
-        logging.getLogger(name).addFilter(lambda _: False)
-        logging.getLogger(name).setLevel(logging.CRITICAL + 1)
     try:
         run = launch(plan, out, Options(workers, args.depth, args.limit, args.force))
     except (KeyboardInterrupt, DoubletraceError) as stop:
-        if not isinstance(stop, InputError) and plan.is_in(out):
+        if not isinstance(stop, InputError | Disputed) and plan.is_in(out):
             command = shlex.join(["doubletrace", *args.words])
             stop.args = (
                 f"{str(stop) or 'Stopped.'} The finished work is kept in {out}. "
@@ -78,6 +74,6 @@ def carry_out(plan: "Plan", out: Path, workers: "Workers", args: argparse.Namesp
     cut_short = sum(not ledger.complete for ledger in run.ledgers.values())
     if cut_short:
         jobs = "The job is" if len(plan.jobs) == 1 else f"{cut_short:,} of the jobs are"
-        log.warning(f"{jobs} not complete, because of the limit of {args.limit:,} traces.")
+        log.warning(f"{jobs} not complete: --limit asks for only the first {args.limit:,} traces.")
     log.info(f"The results are in {out}")
     return 0

@@ -2,11 +2,14 @@
 
 import argparse
 import json
+import logging
 from pathlib import Path
 from typing import Any
 
 from doubletrace.cli.options import add_directory, add_json
 from doubletrace.words import amount, duration
+
+log = logging.getLogger(__name__)
 
 MOST_LISTED = 10
 
@@ -25,6 +28,12 @@ def execute(args: argparse.Namespace) -> int:
     driver = lock.holder(run.path)
     if not driver:
         run = RunDirectory(run.path)  # it may have finished in between
+        harmed = (run.damage(part, quick=True) for job in run.ledgers for part in run.parts(job))
+        if damage := next(filter(None, harmed), None):
+            log.warning(f"{damage} 'doubletrace resume' will compute it again.")
+    for name, ledger in run.ledgers.items():
+        if ledger.dispute:
+            log.warning(f"{name}: {ledger.dispute}")
     pulse = Pulse.read(run.path) or Pulse()
     pulse = pulse if driver else Pulse(pulse.share)
     short = {name: ledger for name, ledger in run.ledgers.items() if not ledger.complete}

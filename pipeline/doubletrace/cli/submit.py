@@ -3,11 +3,10 @@
 import argparse
 import logging
 import shlex
-import subprocess
 from pathlib import Path
 
 from doubletrace.cli import request
-from doubletrace.errors import DoubletraceError, InputError
+from doubletrace.errors import InputError
 
 log = logging.getLogger(__name__)
 
@@ -27,6 +26,7 @@ def execute(args: argparse.Namespace) -> int:
     from doubletrace.tasks.queue.cluster_file import read_cluster
     from doubletrace.tasks.queue.jobs import Queued, require_queue
     from doubletrace.tasks.queue.scripts import CLUSTER, DRIVER_LOG, driver_script
+    from doubletrace.tasks.queue.submission import refuse_a_second_driver, submit
     from doubletrace.tasks.workers import Local
 
     cluster = read_cluster(Path(args.cluster))
@@ -57,15 +57,10 @@ def execute(args: argparse.Namespace) -> int:
         if not open_jobs(store.run, args.limit):
             log.info(f"Nothing to submit: {out} has all that was asked for.")
             return 0
+        refuse_a_second_driver(out)
         folder.mkdir(exist_ok=True)
         files.replace(folder / "cluster.toml", cluster.path.read_bytes())
-    answer = subprocess.run(
-        ["sbatch", "--parsable"], input=script, capture_output=True, errors="surrogateescape"
-    )
-    if answer.returncode:
-        said = " ".join(answer.stderr.split()).rstrip(".")
-        raise DoubletraceError(f"Slurm refused the job: {said}. Mend {cluster.path}.")
-    job = answer.stdout.strip().partition(";")[0]
+    job = submit(script, cluster, out)
     print(job)
     log.info(
         f"Submitted job {job}. You can log out. Its log is {folder / DRIVER_LOG}\n"

@@ -18,7 +18,7 @@ from doubletrace_workers.parquet import PartWriter
 from doubletrace_workers.problem import Prefix
 from doubletrace_workers.search.engine import Search
 
-NOT_WORTH_MEASURING = 24  # sizes, as in `stretches`
+NOT_WORTH_MEASURING = 21  # sizes, as in `stretches`: of a whole run
 BEYOND_MEASURING = 200
 SAMPLE_FREEDOM = 20  # a subtree with no more is searched, for about a millisecond
 SAMPLE_NODES = 300_000
@@ -29,6 +29,7 @@ class Estimate(NamedTuple):
     classes: float
     cpu_seconds: float
     bytes: float
+    measured: bool = False  # or else guessed from the degrees
     exact: int | None = None  # `classes`, if the counter gave it
 
     def scaled(self, factor: float) -> "Estimate":
@@ -37,7 +38,7 @@ class Estimate(NamedTuple):
     def up_to(self, limit: int | None) -> "Estimate":
         if limit is None or limit >= self.classes:
             return self
-        return self.scaled(limit / self.classes)._replace(classes=limit)
+        return self.scaled(limit / self.classes)._replace(classes=limit, measured=self.measured)
 
 
 TYPICAL = Estimate(1, 3e-7, 3)  # of one trace
@@ -45,17 +46,21 @@ TYPICAL = Estimate(1, 3e-7, 3)  # of one trace
 
 def estimates(jobs: Sequence[Job], traces: bool, limit: int | None) -> dict[str, Estimate]:
     """An estimate for each job, in a few seconds however many there are."""
-    deadline = time.monotonic() + SECONDS
     sizes = {job.name: size_of(job) for job in jobs}
+    total = sum(min(2 ** min(size, BEYOND_MEASURING), limit or math.inf) for size in sizes.values())
+    # A short run is not worth a long look.
+    deadline = time.monotonic() + min(SECONDS, total / 2**30)
+    due = total > 2**NOT_WORTH_MEASURING
     typical = TYPICAL._replace(bytes=TYPICAL.bytes * traces)
-    few = limit is not None and limit < 2**NOT_WORTH_MEASURING
     rates: dict[object, Estimate] = {}  # for each 2**size, as last measured under the same rules
     found = {}
     for job in sorted(jobs, key=lambda job: -sizes[job.name]):
         size, seconds = sizes[job.name], deadline - time.monotonic()
         ways = 2 ** min(size, BEYOND_MEASURING)
-        if NOT_WORTH_MEASURING < size < BEYOND_MEASURING and seconds > 0 and not few:
-            estimate = measure(job, traces, seconds / 2)
+        if size >= BEYOND_MEASURING:
+            estimate = typical.scaled(ways)._replace(measured=due)
+        elif due and (seconds > 0 or job.rules not in rates):
+            estimate = measure(job, traces, max(seconds / 2, 0))._replace(measured=True)
             rates[job.rules] = estimate.scaled(1 / ways)
         else:
             estimate = rates.get(job.rules, typical).scaled(ways)
@@ -64,8 +69,6 @@ def estimates(jobs: Sequence[Job], traces: bool, limit: int | None) -> dict[str,
 
 
 def measure(job: Job, traces: bool, seconds: float) -> Estimate:
-    # A run of seconds is not worth a long look.
-    seconds = min(seconds, 2 ** (size_of(job) - 30))
     sampled = sample(job, traces, seconds)
     counted = count_if_quick(job.graph, job.rules, group=job.group(), seconds=max(seconds, 0.2))
     if counted is None:

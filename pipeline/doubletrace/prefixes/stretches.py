@@ -15,9 +15,7 @@ from doubletrace_workers.task import Outcome
 
 # A *size* is roughly log2 of the traces to expect, and so of the work.
 SMALL = 17  # a few milliseconds: not worth a task of its own
-# The driver enumerates only this much at a time, so any depth runs in flat memory.
-MOST_PREFIXES = 20_000
-MOST_NODES = 2_000_000
+MOST_NODES = 2_000_000  # that the driver searches at a time
 
 
 def size_of(job: Job) -> float:
@@ -60,12 +58,14 @@ class Stretch:
         )
 
     def after(self, outcome: Outcome) -> "Stretch | None":
-        """What a task left of it."""
-        rest = [*outcome.unreached, *self.prefixes[outcome.started :]]
+        """What a task left of it. Anything past `outcome.bound` stays a gap, for a later pass."""
+        rest = [*outcome.unreached, *([] if outcome.bound else self.prefixes[outcome.started :])]
         if outcome.cut or not rest:
             return None
         limit = None if self.limit is None else self.limit - outcome.classes
-        return replace(self, low=rest[0].walk, prefixes=rest, limit=limit)
+        return replace(
+            self, low=rest[0].walk, high=outcome.bound or self.high, prefixes=rest, limit=limit
+        )
 
 
 def stretches(
@@ -80,7 +80,7 @@ def stretches(
         depth = 1 if size_of(job) < SMALL + 4 else _depth_for(search, problem, max(256, 16 * slots))
     for low, high in gaps:
         while low < high:
-            prefixes, reached = search.prefixes(low, high, depth, MOST_PREFIXES, MOST_NODES)
+            prefixes, reached = search.prefixes(low, high, depth, problem.most_prefixes, MOST_NODES)
             yield Stretch(job, problem, low, reached, prefixes, limit)
             if limit is not None:
                 return
@@ -91,7 +91,10 @@ def _depth_for(search: Search, problem: Problem, wanted: int) -> int:
     """The least depth that has this many prefixes."""
     depth = 1
     while depth < problem.length - 1:
-        if search.prefixes(FIRST, LAST, depth, wanted, MOST_NODES)[1] != LAST:
+        if (
+            search.prefixes(FIRST, LAST, depth, min(wanted, problem.most_prefixes), MOST_NODES)[1]
+            != LAST
+        ):
             break
         depth += 1 + depth // 32  # long forced stretches must not make this quadratic
     return depth

@@ -10,6 +10,8 @@ from doubletrace.results.plan import Plan
 TRACES = "traces"
 STAGING = "staging"  # parts that wait for the gap before them to close
 
+SET_ASIDE = "set-aside"  # parts that the journal no longer vouches for
+
 
 class RunDirectory:
     def __init__(self, path: Path) -> None:
@@ -21,6 +23,8 @@ class RunDirectory:
                 continue
             if event == "done":
                 self.ledgers[record.job].add(record)
+            elif event == "dispute":
+                self.ledgers[record.job].disputed_by = record.classes
             else:
                 self.ledgers[record.job].drop(record.low, record.high)
 
@@ -43,13 +47,13 @@ class RunDirectory:
             return self.staged_path(record)
         return self.path / TRACES / record.job / f"part-{offset:015}.parquet"
 
-    def damage(self, record: Record) -> str | None:
-        """What is wrong with a part, as a sentence that names it."""
+    def damage(self, record: Record, quick: bool = False) -> str | None:
+        """What is wrong with a part, as a sentence that names it. `quick` does not read it."""
         path = self.part_path(record)
         try:
             if (size := path.stat().st_size) != record.size:
                 return f"{path} is damaged: it has {size:,} bytes, not {record.size:,}."
-            if files.sha256(path) != record.sha256:
+            if not quick and files.sha256(path) != record.sha256:
                 return f"{path} is damaged: its checksum is wrong."
         except FileNotFoundError:
             return f"{path} is missing."

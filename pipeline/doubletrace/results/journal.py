@@ -1,4 +1,4 @@
-"""journal.txt: the run's own state, one checksummed line for each finished or dropped interval.
+"""journal.txt: the run's own state, one checksummed line for each event.
 
 A line that is torn or damaged counts for nothing, so its interval is simply searched again.
 """
@@ -14,7 +14,7 @@ from doubletrace.results.ledger import Record
 
 JOURNAL = "journal.txt"
 
-Entry = tuple[str, Record]  # "done" or "drop", and the interval
+Entry = tuple[str, Record]  # "done", "drop" or "dispute", and the interval
 
 
 def append(directory: Path, entries: Iterable[Entry]) -> None:
@@ -27,7 +27,7 @@ def append(directory: Path, entries: Iterable[Entry]) -> None:
 
 def read(directory: Path) -> Iterator[Entry]:
     for line in _content(directory).split(b"\n")[:-1]:
-        checksum, _, text = line.partition(b" ")
+        checksum, _, text = line.rstrip(b"\r").partition(b" ")
         if checksum == b"%08x" % zlib.crc32(text) and text:
             fields = json.loads(text)
             event = fields.pop("event")

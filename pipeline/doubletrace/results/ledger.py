@@ -24,7 +24,8 @@ class Record:
     wall_seconds: float = 0.0  # the job's time on the clock since its previous record
     size: int = 0  # of the part that holds its traces
     sha256: str | None = None  # of that part, if there is one
-    limited: bool = False  # it ends where --limit stopped the job
+    under_limit: bool = False  # the job was running with a limit
+    limited: bool = False  # it ends where that limit stopped the job
 
 
 class Ledger:
@@ -36,6 +37,7 @@ class Ledger:
         self.offsets: dict[bytes, int] = {}
         self.unbroken = 0  # the records before the first gap
         self.unbroken_classes = 0
+        self.disputed_by: int | None = None  # an independent count that the total failed to match
 
     @property
     def reached(self) -> bytes:
@@ -44,7 +46,17 @@ class Ledger:
 
     @property
     def complete(self) -> bool:
-        return self.reached == LAST
+        return self.reached == LAST and self.disputed_by is None
+
+    @property
+    def dispute(self) -> str | None:
+        if self.disputed_by is None:
+            return None
+        return (
+            f"The search found {self.classes:,} classes, but the independent count is "
+            f"{self.disputed_by:,}. Use neither. Run again into a new folder, and please report "
+            "this."
+        )
 
     @property
     def limited(self) -> bool:

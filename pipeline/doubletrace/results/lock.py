@@ -28,10 +28,7 @@ def hold(directory: Path) -> Iterator[None]:
             time.sleep(0.3)  # `holder` in another process takes the lock for an instant
             other = _holder(file, fcntl.LOCK_EX)
         if other:
-            raise InputError(
-                f"{directory} is in use by a running driver ({other}). "
-                "Wait for it or stop it; 'doubletrace status' shows its progress."
-            )
+            raise in_use(directory, other)
         file.truncate(0)
         with suppress(OSError):  # a full disk must not hide what the run has to say
             os.write(file.fileno(), f"process {os.getpid()} on {socket.gethostname()}".encode())
@@ -42,6 +39,13 @@ def hold(directory: Path) -> Iterator[None]:
         finally:
             released.set()
             file.truncate(0)
+
+
+def in_use(directory: Path, driver: str) -> InputError:
+    return InputError(
+        f"{directory} is in use by a running driver ({driver}). "
+        "Wait for it or stop it; 'doubletrace status' shows its progress."
+    )
 
 
 def holder(directory: Path) -> str | None:

@@ -5,9 +5,11 @@ the part moves to traces/. The journal line is the commit. Whatever step a crash
 `Store.repair` makes the files agree with the journal again.
 """
 
+import errno
 import hashlib
 import logging
 import os
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
@@ -15,10 +17,11 @@ from pathlib import Path
 
 from doubletrace.errors import InputError
 from doubletrace.results import counts, files, journal, lock
-from doubletrace.results.directory import STAGING, TRACES, RunDirectory
+from doubletrace.results.directory import SET_ASIDE, STAGING, TRACES, RunDirectory
 from doubletrace.results.ledger import Ledger, Record
 from doubletrace.results.plan import PLAN, Plan
 from doubletrace_workers.parquet import PartWriter
+from doubletrace_workers.problem import FIRST, LAST
 
 log = logging.getLogger(__name__)
 
@@ -114,22 +117,25 @@ class Store:
         if sum(record.size for record in parts.values()) > 5e9:
             log.info(f"Checking the {len(parts):,} stored parts.")
         damaged = {path: why for path, record in parts.items() if (why := run.damage(record))}
-        found = [
-            *run.path.glob(f"{STAGING}/*.part"),
-            *run.path.glob(f"{TRACES}/*/part-{'[0-9]' * 15}.parquet"),
-        ]
+        found = [*run.path.glob(f"{STAGING}/*.part")]
+        for job in run.ledgers:
+            found += (run.path / TRACES / job).glob(f"part-{'[0-9]' * 15}.parquet")
         if not counts.is_current(run) or damaged:
             (run.path / counts.COUNTS).unlink(missing_ok=True)  # works even on a full disk
 
         homes: dict[str | None, list[Path]] = {}
         for path in damaged:
             homes.setdefault(parts[path].sha256, []).append(path)
+        unvouched = []
         for stray in set(found) - set(parts):
             if places := homes.get(files.sha256(stray)):
                 del damaged[places[-1]]
                 _move(stray, places.pop())
+            elif stray.parent.name == STAGING:
+                stray.unlink()  # a commit that a crash cut short
             else:
-                stray.unlink()
+                unvouched.append(stray)
+        self._set_aside(unvouched)
 
         for path, why in damaged.items():
             log.warning(f"{why} Its traces will be computed again.")
@@ -141,7 +147,29 @@ class Store:
             (run.path / STAGING).mkdir(exist_ok=True)
         self.write_counts()
 
+    def _set_aside(self, strays: list[Path]) -> None:
+        """No crash leaves such parts. Keep them: the user may have a better copy of the journal."""
+        if strays:
+            folder = self.run.path / SET_ASIDE / f"{time.strftime('%Y%m%d-%H%M%S')}-{os.getpid()}"
+            for stray in strays:
+                _move(stray, folder / stray.parent.name / stray.name)
+            log.warning(
+                f"{self.run.path / journal.JOURNAL} is damaged: it lacks {len(strays):,} of the "
+                f"parts. They are now in {folder}, and their traces will be computed again."
+            )
+
+    def dispute(self, job: str, counted: int) -> None:
+        """Mark a job, for good, as not matching the independent count."""
+        journal.append(self.run.path, [("dispute", Record(job, FIRST, LAST, counted))])
+        self.run.ledgers[job].disputed_by = counted
+
 
 def _move(source: Path, target: Path) -> None:
     target.parent.mkdir(parents=True, exist_ok=True)
-    os.replace(source, target)
+    try:
+        os.replace(source, target)
+    except OSError as error:
+        if error.errno != errno.EXDEV:  # traces/ may be a link to a larger disk
+            raise
+        files.replace(target, source.read_bytes())
+        source.unlink()

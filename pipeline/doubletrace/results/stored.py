@@ -12,7 +12,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 from numpy.typing import NDArray
 
-from doubletrace.errors import DoubletraceError, InputError
+from doubletrace.errors import Disputed, DoubletraceError, InputError
 from doubletrace.job.model import Job
 from doubletrace.results.directory import RunDirectory
 
@@ -59,6 +59,8 @@ class StoredJob:
                 f"{self.run.path} was run with --no-traces, so it has only counts. "
                 "Run again without that, into another folder."
             )
+        if ledger.dispute and not partial:
+            raise Disputed(f"{self.name}: {ledger.dispute}")
         if not self.complete:
             if not (partial or ledger.limited):
                 raise DoubletraceError(

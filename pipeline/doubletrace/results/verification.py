@@ -30,6 +30,8 @@ def verify_job(job: StoredJob, every_trace: bool) -> Report:
     ledger = job.ledger
     if job.complete:
         report.passed.append(f"{len(ledger.records):,} tasks cover the search exactly once")
+    elif ledger.dispute:
+        report.faults.append(ledger.dispute)
     else:
         why = "it stopped at its limit" if ledger.limited else "run it again to continue"
         report.faults.append(f"It is not complete: {ledger.classes:,} traces so far; {why}.")
@@ -47,7 +49,7 @@ def directory_faults(run: RunDirectory) -> Iterator[str]:
     known = {run.part_path(record) for job in run.ledgers for record in run.parts(job)}
     for path in sorted((run.path / TRACES).rglob("*.parquet")):
         if path not in known:
-            yield f"{path} is not a finished part of this run."
+            yield f"{path} is not a finished part of this run. If it is yours, move it away."
 
 
 def _check_parts(job: StoredJob, every_trace: bool, report: Report) -> None:

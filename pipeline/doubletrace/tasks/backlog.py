@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from doubletrace.job.model import Job
 from doubletrace.prefixes.stretches import SMALL, Stretch, stretches
 from doubletrace.results.directory import RunDirectory
+from doubletrace_workers.problem import LAST
 
 Bundle = list[Stretch]  # several only if they are small
 
@@ -14,11 +15,11 @@ MOST_BUNDLED = 200
 
 
 def open_jobs(run: RunDirectory, limit: int | None) -> list[Job]:
-    """The jobs that are neither complete nor at the limit."""
+    """The jobs that are neither searched to the end nor at the limit."""
     return [
         job
         for job, ledger in zip(run.plan.jobs, run.ledgers.values(), strict=True)
-        if not ledger.complete and (limit is None or ledger.unbroken_classes < limit)
+        if ledger.reached != LAST and (limit is None or ledger.unbroken_classes < limit)
     ]
 
 

@@ -13,7 +13,7 @@ from doubletrace.results.store import Store
 from doubletrace.tasks.backlog import Backlog, Bundle, open_jobs
 from doubletrace.tasks.channel import Channel
 from doubletrace.tasks.progress import Progress
-from doubletrace.tasks.signals import uninterrupted
+from doubletrace.tasks.signals import heed_stop, uninterrupted
 from doubletrace_workers import __version__
 from doubletrace_workers.task import Outcome, Piece, Task, abandoned
 
@@ -48,6 +48,7 @@ class Driver:
     def _work_off(self, backlog: Backlog) -> None:
         finished: list[tuple[Record, bytes | None]] = []
         while True:
+            heed_stop()
             self._look_around()
             # Send before committing, so that no worker waits for the disk.
             self._fill(backlog)
@@ -115,6 +116,7 @@ class Driver:
             round(outcome.cpu_seconds, 6),
             round(wall_seconds, 6),
             sha256=outcome.sha256,
+            under_limit=stretch.limit is not None,
             limited=outcome.classes == stretch.limit,
         )
 

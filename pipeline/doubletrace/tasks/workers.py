@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Protocol
 
 from doubletrace.errors import DoubletraceError, InputError
+from doubletrace.tasks.signals import closing_calmly, uninterrupted
 
 if TYPE_CHECKING:
     from distributed import Client
@@ -21,6 +22,24 @@ QUIET_DASK = {
     "distributed.worker.http.routes": [],
     "distributed.admin.large-graph-warning-threshold": "1 GB",
 }
+
+
+@contextmanager
+def quiet_dask() -> Iterator[None]:
+    """Dask reports every lost connection at length. What matters to the run, the driver says."""
+    import dask
+    import distributed  # noqa: F401  (importing it sets the levels of its loggers)
+
+    names = ("distributed", "distributed.client", "tornado.application", "asyncio")
+    levels = {logger: logger.level for logger in map(logging.getLogger, names)}
+    for logger in levels:
+        logger.setLevel(logging.CRITICAL + 1)
+    try:
+        with dask.config.set(QUIET_DASK):
+            yield
+    finally:
+        for logger, level in levels.items():
+            logger.setLevel(level)
 
 
 class Workers(Protocol):
@@ -51,7 +70,6 @@ class Local:
 
     @contextmanager
     def connect(self, directory: Path) -> "Iterator[Client]":
-        import dask
         from distributed import Client, Scheduler, SpecCluster, Worker
         from distributed.comm.inproc import global_manager
 
@@ -60,15 +78,14 @@ class Local:
         global_manager._ip = global_manager._ip or "127.0.0.1"
         private = {"protocol": "inproc://", "dashboard": False, "dashboard_address": "127.0.0.1:0"}
         worker = private | {"nthreads": self.slots, "memory_limit": 0}
-        with (
-            dask.config.set(QUIET_DASK),
-            SpecCluster(
-                scheduler={"cls": Scheduler, "options": private},
-                workers={0: {"cls": Worker, "options": worker}},
-                silence_logs=logging.CRITICAL,
-            ) as cluster,
-            Client(cluster, set_as_default=False) as client,
-        ):
+        with quiet_dask(), closing_calmly() as stack:
+            with uninterrupted():
+                cluster = SpecCluster(
+                    scheduler={"cls": Scheduler, "options": private},
+                    workers={0: {"cls": Worker, "options": worker}},
+                )
+                client = Client(stack.enter_context(cluster), set_as_default=False)
+                stack.callback(client.close)
             yield client
 
 
@@ -80,7 +97,8 @@ class Joined:
     slots = None
 
     def __post_init__(self) -> None:
-        if not re.fullmatch(r"([a-z]+://)?(\[[0-9a-fA-F:]+\]|[\w.-]+):[0-9]{1,5}/?", self.address):
+        form = r"(?:[a-z]+://)?(?:\[[0-9a-fA-F:]+\]|[\w.-]+):([0-9]{1,5})/?"
+        if not (match := re.fullmatch(form, self.address)) or not 0 < int(match[1]) < 65536:
             raise InputError(
                 f"'{self.address}' is not the address of a scheduler. Give it as "
                 "'dask scheduler' prints it, such as tcp://127.0.0.1:8786."
@@ -91,10 +109,9 @@ class Joined:
 
     @contextmanager
     def connect(self, directory: Path) -> "Iterator[Client]":
-        import dask
         from distributed import Client
 
-        with dask.config.set(QUIET_DASK):
+        with quiet_dask():
             try:
                 client = Client(self.address.rstrip("/"), timeout=10, set_as_default=False)
             except (OSError, ValueError, TypeError) as error:
@@ -105,7 +122,7 @@ class Joined:
             try:
                 yield client
             finally:
-                with suppress(Exception):  # the scheduler may be gone
+                with uninterrupted(), suppress(Exception):  # the scheduler may be gone
                     client.close(timeout=3)
 
 

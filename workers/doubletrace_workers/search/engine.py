@@ -25,7 +25,7 @@ class Tuning(NamedTuple):
     """When the endgame takes over. No value changes a result, and tests try many."""
 
     endgame_freedom: float = 18  # the most freedom in one endgame, which cannot be interrupted
-    opening_ways: float = 128  # the opening is one of this many per automorphism: ties are rare
+    opening_ways: float = 128  # the most openings per automorphism: more would not stay in cache
     table_cost: float = 0.25  # the least ratio of an opening's 2**freedom to its table's rows
     cubic: bool = True  # use the endgames for cubic graphs where they apply
 
@@ -59,7 +59,10 @@ class Search:
         # At a vertex of odd degree a forced join can break the direction, unseen by the endgame.
         odd = problem.direction == "parallel" and any(len(a) % 2 for a in problem.neighbours)
         self.endgame_freedom = -1 if odd else round(256 * tuning.endgame_freedom)
-        self.opening_ways = tuning.opening_ways * self.ties.order
+        # A longer opening means more tables to build and fewer ties to compare. The two costs
+        # balance when the number of openings is about the square root of the work.
+        balance = exp2(min(self.strands.freedom / 256.0, 200) / 2) / self.ties.order**0.5
+        self.opening_ways = min(tuning.opening_ways * self.ties.order, balance)
         self.table_cost = tuning.table_cost
 
     def start(self, prefix: Prefix | None = None) -> None:
@@ -90,10 +93,10 @@ class Search:
     def take(self) -> Harvest:
         return self.found.take()
 
-    def unreached(self) -> list[Prefix]:
-        """Stop, and return in order the prefixes of all that is still to search."""
-        rest = []
-        while self.pending:
+    def unreached(self, most: int = 1 << 62) -> list[Prefix]:
+        """Stop, and return in order the prefixes of what is still to search, or the first few."""
+        rest: list[Prefix] = []
+        while self.pending and len(rest) < most:
             rest.append(self.prefix())
             self.skip()
         return rest

@@ -5,7 +5,7 @@ import logging
 import os
 import shutil
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -13,7 +13,8 @@ from typing import TYPE_CHECKING, Any
 from doubletrace.errors import DoubletraceError, InputError
 from doubletrace.tasks.queue.cluster_file import ClusterFile
 from doubletrace.tasks.queue.scripts import CLUSTER, worker_job_class
-from doubletrace.tasks.workers import QUIET_DASK
+from doubletrace.tasks.signals import closing_calmly, uninterrupted
+from doubletrace.tasks.workers import quiet_dask
 
 if TYPE_CHECKING:
     from distributed import Client
@@ -62,14 +63,14 @@ class Queued:
 
         directory = directory.absolute()
         (directory / CLUSTER).mkdir(exist_ok=True)
-        with ExitStack() as stack:
+        with quiet_dask(), closing_calmly() as stack:
             lost_soon = {"distributed.deploy.lost-worker-timeout": "1s"}
-            stack.enter_context(dask.config.set(QUIET_DASK | lost_soon))
+            stack.enter_context(dask.config.set(lost_soon))
             security = stack.enter_context(_keys(directory / CLUSTER)) if self.cluster.tls else None
-            queue = stack.enter_context(self._start(directory, security))
-            client = stack.enter_context(
-                Client(queue, set_as_default=False, direct_to_workers=True)
-            )
+            with uninterrupted():
+                queue = stack.enter_context(self._start(directory, security))
+                client = Client(queue, set_as_default=False, direct_to_workers=True)
+                stack.callback(client.close)
             try:
                 queue.sync(_submit, queue, self.cluster.jobs)
             except (RuntimeError, ValueError) as error:
@@ -101,7 +102,6 @@ class Queued:
                 security=security,
                 interface=cluster.interface or None,
                 scheduler_options=scheduler | ({"host": cluster.host} if cluster.host else {}),
-                silence_logs=logging.CRITICAL,
             )
         except (RuntimeError, OSError, ValueError) as error:
             cause: BaseException = error
