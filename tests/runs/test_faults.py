@@ -17,9 +17,10 @@ def looks_unfinished(cli, out):
     return in_parquet and refused and "incomplete" in cli("table", out).out
 
 
-def test_the_driver_is_killed_thirty_times(cli, processes, tmp_path):
-    out, seeded = tmp_path / "out", random.Random(30)
-    for kill in range(30):
+@pytest.mark.parametrize("kills", [10, pytest.param(30, marks=pytest.mark.slow)])
+def test_the_driver_is_killed_again_and_again(cli, processes, tmp_path, kills):
+    out, seeded = tmp_path / "out", random.Random(kills)
+    for kill in range(kills):
         words = ["run", "Y10", "--out", out, "--workers", seeded.randint(1, 3)]
         words += ["--depth", seeded.randint(1, 14)]
         if kill % 2:
@@ -31,7 +32,7 @@ def test_the_driver_is_killed_thirty_times(cli, processes, tmp_path):
             driver = processes.driver(*words, nodes=100_000, die_at=seeded.randint(1, 25))
         assert driver.wait() == -signal.SIGKILL, driver.said()
         assert not (out / "plan.json").exists() or looks_unfinished(cli, out)
-    assert records(out) > 30
+    assert records(out) > kills
     assert cli("run", "Y10", "--out", out).code == 0
     assert stored(out) == expected("prism:10")
     assert cli("verify", out).code == 0

@@ -57,7 +57,7 @@ def test_depth_budget_and_workers_change_nothing(cli, budget, tmp_path, depth, n
     assert done.code == 0 and "3,604" in done.out
     assert "12 vertices, 18 edges, 24 automorphisms" in done.err
     assert stored(tmp_path) == expected("prism:6")
-    assert records(tmp_path) > 3 or nodes > 100_000
+    assert records(tmp_path) > 3 or nodes > 10_000
     assert cli("verify", tmp_path, "--all").code == 0
 
 

@@ -82,7 +82,7 @@ def cubic_graph(seed):
     lobe = [(0, 1), (0, 2), (1, 3), (1, 4), (2, 3), (2, 4), (3, 4)]
     choices = [
         nx.random_regular_graph(3, n, seed=rng),
-        nx.random_regular_graph(3, 50, seed=rng),
+        nx.random_regular_graph(3, rng.choice([42, 44]), seed=rng),  # either side of 64 edges
         nx.circulant_graph(n, [1, n // 2]),
         nx.circular_ladder_graph(max(3, n // 2)),
         nx.Graph([(0, 5), *lobe, *((u + 5, v + 5) for u, v in lobe)]),
@@ -96,7 +96,7 @@ def cubic_graph(seed):
 def test_the_cubic_endgames_agree_with_the_plain_search(seed):
     graph = cubic_graph(seed)
     for rules in (Rules("strong", "any"), Rules("1-stable", "antiparallel")):
-        if graph.n < 20 or exists(graph, rules)[0]:
+        if graph.n < 20 or rules.direction == "any":
             problem = Job.of(graph, rules).problem()
             expected = listed(problem, PLAIN, 20_000 // graph.n)
             assert bool(expected) == exists(graph, rules)[0]

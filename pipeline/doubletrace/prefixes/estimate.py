@@ -69,7 +69,8 @@ def estimates(jobs: Sequence[Job], traces: bool, limit: int | None) -> dict[str,
 
 
 def measure(job: Job, traces: bool, seconds: float) -> Estimate:
-    sampled = sample(job, traces, seconds)
+    sampled = sample(job, traces, seconds / 2)
+    seconds = seconds if sampled.classes < 1e14 else 0  # about to be refused: say so soon
     counted = count_if_quick(job.graph, job.rules, group=job.group(), seconds=max(seconds, 0.2))
     if counted is None:
         return sampled

@@ -23,6 +23,7 @@ LEAST_NODES = 3_000_000  # about 0.1 s, which is some 30 times what Dask spends 
 MOST_NODES = 400_000_000  # the most that a crash loses for each worker: 10 to 40 s
 NODES_A_SECOND = 30_000_000
 DRIVER_SECONDS = 0.008  # for each task, with room to spare
+PATIENCE = 5  # seconds with no worker before the user hears of it
 MOST_FAILURES = 50  # in a row
 
 
@@ -34,7 +35,7 @@ class Driver:
         self.slots = self.failures = 0
         self.began = self.idle_since = time.monotonic()
         self.next_look = self.next_counts = 0.0
-        self.patience = 10.0  # seconds with no worker before the user hears of it
+        self.patience = PATIENCE
         self.clocks: dict[str, float] = {}  # job -> when its unrecorded wall time began
 
     def run(self, depth: int | None, limit: int | None) -> None:
@@ -127,10 +128,10 @@ class Driver:
             return
         had, self.slots = self.slots, self.channel.slots()
         if self.slots:
-            if not had and self.patience > 10:
+            if not had and self.patience > PATIENCE:
                 log.info("Workers have arrived.")
             self.began = self.began if had else now
-            self.idle_since, self.patience = now, 10
+            self.idle_since, self.patience = now, PATIENCE
         elif now - self.idle_since > self.patience:
             seconds = round(now - self.idle_since)
             log.warning(f"No workers for {seconds} s; still waiting. {self.waiting_hint}")
