@@ -14,6 +14,7 @@ $(READY): pyproject.toml setup.py $(COMPILED)
 		{ echo "Python 3.11 or later is needed. Name one: make PYTHON=python3.12"; exit 2; }
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[dev]'
+	$(BIN)/python -m compileall -q pipeline workers
 	touch $@
 
 test: $(READY)

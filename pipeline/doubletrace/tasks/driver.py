@@ -19,10 +19,10 @@ from doubletrace_workers.task import Outcome, Piece, Task, abandoned
 
 log = logging.getLogger(__name__)
 
-LEAST_NODES = 3_000_000  # about 0.1 s, which is some 30 times what Dask spends on a task
+LEAST_NODES = 3_000_000  # about 0.1 s, so that Dask is a small part of a task
 MOST_NODES = 400_000_000  # the most that a crash loses for each worker: 10 to 40 s
 NODES_A_SECOND = 30_000_000
-DRIVER_SECONDS = 0.008  # for each task, with room to spare
+DRIVER_SECONDS = 0.015  # what a task costs the driver and the scheduler
 PATIENCE = 5  # seconds with no worker before the user hears of it
 MOST_FAILURES = 50  # in a row
 
