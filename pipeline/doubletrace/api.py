@@ -13,7 +13,7 @@ import numpy as np
 
 from doubletrace.analysis.trace import canonical_form
 from doubletrace.counting import count as counting
-from doubletrace.errors import InputError
+from doubletrace.errors import InputError, whole_number
 from doubletrace.graph.labelled import from_networkx
 from doubletrace.graph.model import Graph
 from doubletrace.graph.sources import read_graphs
@@ -165,8 +165,4 @@ def _one_graph(G: Any) -> tuple[Graph, list[Hashable]]:
 
 
 def _whole(name: str, value: Any, least: int) -> int | None:
-    if value is None:
-        return None
-    if isinstance(value, bool) or not isinstance(value, int | np.integer) or value < least:
-        raise InputError(f"{name} is {value!r}. Give a whole number of {least} or more.")
-    return int(value)
+    return None if value is None else whole_number(name, value, least)

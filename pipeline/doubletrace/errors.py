@@ -2,6 +2,7 @@
 
 import difflib
 from collections.abc import Iterable
+from numbers import Integral
 
 
 class DoubletraceError(Exception):
@@ -18,6 +19,12 @@ class InputError(DoubletraceError, ValueError):
 
 class Disputed(DoubletraceError):
     """Two methods gave different counts. Running again in the same folder cannot settle it."""
+
+
+def whole_number(name: str, value: object, least: int) -> int:
+    if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < least:
+        raise InputError(f"{name} must be a whole number of {least} or more, not {value!r}.")
+    return int(value)
 
 
 def suggestion(word: str, known: Iterable[str]) -> str:

@@ -11,7 +11,8 @@ from doubletrace.analysis.routes import quoted
 from doubletrace.analysis.trace import Walk, symmetries
 from doubletrace.design.chain import segment_names
 from doubletrace.design.loops import chains_below, segment_codes
-from doubletrace.design.selection import selected, whole_number
+from doubletrace.design.selection import selected
+from doubletrace.errors import whole_number
 from doubletrace.graph.model import Graph
 from doubletrace.results.stored import Batch, StoredJob
 

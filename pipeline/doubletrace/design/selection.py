@@ -1,21 +1,11 @@
 """The stored traces that a designer has enough coiled-coil pairs for."""
 
 from collections.abc import Iterator
-from numbers import Integral
 
-import numpy as np
-from numpy.typing import NDArray
-
-from doubletrace.errors import InputError
+from doubletrace.errors import whole_number
 from doubletrace.results.stored import Batch, StoredJob
 
 STEPS_AT_ONCE = 2**17  # keeps the working arrays small and in cache, however long a trace is
-
-
-def whole_number(name: str, value: object, least: int) -> int:
-    if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < least:
-        raise InputError(f"{name} must be a whole number of {least} or more, not {value!r}.")
-    return int(value)
 
 
 def selected(
@@ -38,10 +28,6 @@ def _within(batches: Iterator[Batch], least: int, most: int, rows: int) -> Itera
     for batch in batches:
         wanted = (least <= batch.antiparallel_edges) & (batch.antiparallel_edges <= most)
         if not wanted.all():
-            batch = _rows(batch, wanted)
+            batch = batch.rows(wanted)
         for start in range(0, len(batch.traces), rows):
-            yield _rows(batch, slice(start, start + rows))
-
-
-def _rows(batch: Batch, chosen: slice | NDArray[np.bool_]) -> Batch:
-    return Batch(batch.traces[chosen], batch.antiparallel_edges[chosen], batch.stabiliser[chosen])
+            yield batch.rows(slice(start, start + rows))

@@ -52,8 +52,9 @@ def mesh_graph(name: str, mesh: Mesh, merge_coplanar: bool) -> Graph:
         before = len(edges), len({v for edge in edges for v in edge})
         edges = without_flat_edges(points, edges, flat)
         lost = before[1] - len({v for edge in edges for v in edge})
+        gone = before[0] - len(edges)
         also = f" and {_vertices(lost, 'flat')}" if lost else ""
-        notes.append(f"Merged coplanar faces, which removed {before[0] - len(edges)} edges{also}.")
+        notes.append(f"Merged coplanar faces, which removed {gone} edge{'s' * (gone != 1)}{also}.")
     elif flat:
         notes.append(
             f"Coplanar faces meet at {len(flat)} of the edges, as when polygons are triangulated. "

@@ -20,7 +20,7 @@ from doubletrace_workers.search.engine import Search
 
 NOT_WORTH_MEASURING = 21  # sizes, as in `stretches`: of a whole run
 BEYOND_MEASURING = 200
-SAMPLE_FREEDOM = 20  # a subtree with no more is searched, for about a millisecond
+SAMPLE_FREEDOM = 16  # a subtree with no more is searched: under a millisecond
 SAMPLE_NODES = 300_000
 SECONDS = 4.0  # for all the jobs of a run, after which the rest are scaled from those measured
 
@@ -105,9 +105,8 @@ def _descend(
         for prefix, weight in population:
             search.start(prefix)
             if prefix and prefix.freedom <= SAMPLE_FREEDOM:
-                nodes = search.nodes + SAMPLE_NODES
-                search.advance(nodes, 1 << 30)
                 # The first pass builds tables that a real run shares among many subtrees.
+                search.advance(search.nodes + SAMPLE_NODES, 1 << 30)
                 search.take()
                 search.start(prefix)
                 began = time.thread_time()

@@ -26,7 +26,7 @@ class Batch(NamedTuple):
     antiparallel_edges: NDArray[np.int32]
     stabiliser: NDArray[np.int32]
 
-    def rows(self, chosen: NDArray[np.intp | np.bool_]) -> "Batch":
+    def rows(self, chosen: slice | NDArray[np.intp | np.bool_]) -> "Batch":
         return Batch(self.traces[chosen], self.antiparallel_edges[chosen], self.stabiliser[chosen])
 
 
