@@ -6,7 +6,9 @@ import signal
 import subprocess
 import sys
 import tempfile
+import time
 
+import psutil
 import pytest
 
 from live import VICTIM, counts, expected, goes_on, listening, stored, until
@@ -74,13 +76,21 @@ def test_jobs_that_fail_are_reported_and_tried_again(processes, tmp_path, out):
     assert stored(out) == expected("prism:7")
 
 
-def test_a_stopped_driver_leaves_no_job(processes, tmp_path, out):
+def workers_of(out):
+    key = str(out / "cluster" / "tls.key")
+    return [p for p in psutil.process_iter(["cmdline"]) if key in (p.info["cmdline"] or ())]
+
+
+@pytest.mark.parametrize("stop", [signal.SIGTERM, signal.SIGKILL])
+def test_a_stopped_driver_leaves_no_job(processes, tmp_path, out, stop):
     file = cluster(tmp_path, "jobs = 2")
     driver = processes.driver("run", "Y14", "--no-traces", "--out", out, "--cluster", file)
     goes_on(out)
-    driver.terminate()
-    assert driver.wait(20) == 128 + signal.SIGTERM and "Traceback" not in driver.said()
-    until(lambda: not jobs(), 20)
+    until(lambda: len(workers_of(out)) == 2)
+    time.sleep(3)  # for both to connect
+    driver.send_signal(stop)
+    assert driver.wait(20) in (128 + stop, -signal.SIGKILL) and "Traceback" not in driver.said()
+    until(lambda: not jobs() and not workers_of(out), 20)
 
 
 @pytest.mark.parametrize("word", ["run", "submit"])

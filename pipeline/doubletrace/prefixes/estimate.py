@@ -105,13 +105,7 @@ def _descend(
         for prefix, weight in population:
             search.start(prefix)
             if prefix and prefix.freedom <= SAMPLE_FREEDOM:
-                # The first pass builds tables that a real run shares among many subtrees.
-                search.advance(search.nodes + SAMPLE_NODES, 1 << 30)
-                search.take()
-                search.start(prefix)
-                began = time.thread_time()
-                search.advance(search.nodes + SAMPLE_NODES, 1 << 30)
-                cpu_seconds += weight * (time.thread_time() - began)
+                cpu_seconds += weight * _seconds_below(search, prefix)
                 children += [(child, weight) for child in search.unreached()]
             else:
                 children += [(child, weight) for child in search.children()]
@@ -126,6 +120,22 @@ def _descend(
     size = len(writer.finish())
     each = Estimate(1, encoding_seconds / encoded, size / encoded) if encoded else Estimate(1, 0, 0)
     return Estimate(classes, cpu_seconds + classes * each.cpu_seconds, classes * each.bytes)
+
+
+def _seconds_below(search: Search, prefix: Prefix) -> float:
+    """Search a small subtree twice, leaving the second pass's traces to be taken.
+
+    The first pass also builds tables that a real run shares among many subtrees. The second is
+    too quick, as the processor has learnt its branches. So one gives the pace, the other the nodes.
+    """
+    before, began = search.nodes, time.thread_time()
+    search.advance(before + SAMPLE_NODES, 1 << 30)
+    pace = (time.thread_time() - began) / max(search.nodes - before, 1)
+    search.take()
+    search.start(prefix)
+    before = search.nodes
+    search.advance(before + SAMPLE_NODES, 1 << 30)
+    return pace * (search.nodes - before)
 
 
 def _resample(

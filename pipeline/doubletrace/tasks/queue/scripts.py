@@ -80,6 +80,7 @@ def worker_job_class(cluster: ClusterFile, directory: Path) -> Any:
         def __init__(self, scheduler: str, name: str, security: Any = None, **given: Any) -> None:
             arguments = ["--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
             arguments += ["--memory-limit", "0"]  # a paused worker would sit on its tasks
+            arguments += ["--preload", "doubletrace_workers.preload"]
             if security:
                 arguments += ["--tls-ca-file", security.tls_ca_file]
                 arguments += ["--tls-cert", security.tls_worker_cert]
@@ -93,7 +94,7 @@ def worker_job_class(cluster: ClusterFile, directory: Path) -> Any:
                 memory=str(cluster.worker.memory),
                 processes=1,
                 nanny=False,
-                python=shlex.quote(cluster.python),
+                python=f"exec {shlex.quote(cluster.python)}",  # so the queue's signals reach it
                 worker_extra_args=list(map(shlex.quote, arguments)),
                 job_script_prologue=[f"exec >>{log} 2>&1", *cluster.prologue],
                 **_resources(cluster.system, cluster.worker) | given,
