@@ -1,9 +1,15 @@
-"""Dask loads this into each worker that comes from a batch queue."""
+"""Make a queue's Dask worker exit at once. It holds nothing worth saving, and Dask's own shutdown
+can hang when a signal and the loss of the scheduler coincide.
+"""
 
 import os
+import signal
 from typing import Any
 
 
+def dask_setup(worker: Any) -> None:
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+
+
 def dask_teardown(worker: Any) -> None:
-    """Exit at once. A worker holds nothing worth saving, and Dask's own shutdown can hang."""
     os._exit(0)

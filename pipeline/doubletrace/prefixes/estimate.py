@@ -22,6 +22,7 @@ NOT_WORTH_MEASURING = 21  # sizes, as in `stretches`: of a whole run
 BEYOND_MEASURING = 200
 SAMPLE_FREEDOM = 16  # a subtree with no more is searched: under a millisecond
 SAMPLE_NODES = 300_000
+UNSAMPLED = 1.5  # for what samples miss: building tables, the levels above, and busy cores
 SECONDS = 4.0  # for all the jobs of a run, after which the rest are scaled from those measured
 
 
@@ -119,7 +120,8 @@ def _descend(
         population = _resample(children, 64 if time.monotonic() < deadline else 4, random)
     size = len(writer.finish())
     each = Estimate(1, encoding_seconds / encoded, size / encoded) if encoded else Estimate(1, 0, 0)
-    return Estimate(classes, cpu_seconds + classes * each.cpu_seconds, classes * each.bytes)
+    cpu_seconds += classes * each.cpu_seconds
+    return Estimate(classes, UNSAMPLED * cpu_seconds, classes * each.bytes)
 
 
 def _seconds_below(search: Search, prefix: Prefix) -> float:
