@@ -18,12 +18,13 @@ __all__ = [
     "canonical",
     "count",
     "load",
+    "read",
     "run",
     "traces",
 ]
 
 if TYPE_CHECKING:
-    from doubletrace.api import canonical, count, load, run, traces
+    from doubletrace.api import canonical, count, load, read, run, traces
     from doubletrace.results.loaded import Results
 else:
     # Loaded on first use, so that the command starts quickly.

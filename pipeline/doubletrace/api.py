@@ -1,5 +1,6 @@
 """The public functions. They take networkx graphs, or whatever a GRAPH argument can be."""
 
+import logging
 import operator
 import os
 import shutil
@@ -13,6 +14,7 @@ import numpy as np
 
 from doubletrace.analysis.trace import canonical_form
 from doubletrace.counting import count as counting
+from doubletrace.design.reading import read_trace
 from doubletrace.errors import InputError, whole_number
 from doubletrace.graph.labelled import from_networkx
 from doubletrace.graph.model import Graph
@@ -32,8 +34,28 @@ if TYPE_CHECKING:
 
 Trace = tuple[Hashable, ...]
 
+log = logging.getLogger(__name__)
+
+MERGING = "doubletrace.read(file, merge_coplanar=True)"
 SLICE = 1_000_000  # nodes between two chances for Ctrl-C
 BATCH = 1024
+
+
+def read(source: str | os.PathLike[str], *, merge_coplanar: bool = False) -> "nx.Graph":
+    """The graph of a name or file, with the nodes that its traces will be written in.
+
+    >>> sorted(read("path:3").edges)
+    [(0, 1), (1, 2)]
+    """
+    import networkx as nx
+
+    if not isinstance(source, str | os.PathLike):
+        raise InputError(f"Expected the name of a graph or a file, not {type(source).__name__}.")
+    graph, nodes = _one_graph(source, merge_coplanar)
+    G = nx.Graph(name=graph.name)
+    G.add_nodes_from(nodes)
+    G.add_edges_from((nodes[u], nodes[v]) for u, v in graph.edges)
+    return G
 
 
 def traces(G: "AnyGraph", *, kind: str = "strong", direction: str = "any") -> Iterator[Trace]:
@@ -60,6 +82,8 @@ def canonical(G: "AnyGraph", trace: Iterable[Hashable]) -> Trace:
     try:
         walk = [number[node] for node in trace]
     except KeyError as error:
+        if isinstance(trace, str):  # a route, as `best` and `export` write it
+            return canonical(G, [nodes[v] for v in read_trace(graph, trace)])
         raise InputError(f"{error.args[0]!r} is not a node of {graph.name}.") from None
     except TypeError:
         raise InputError(f"A trace is a sequence of the graph's nodes, not {trace!r}.") from None
@@ -149,16 +173,20 @@ def _search(job: Job, nodes: list[Hashable]) -> Iterator[Trace]:
             yield operator.itemgetter(*walk)(nodes)
 
 
-def _graphs(G: Any) -> list[tuple[Graph, list[Hashable]]]:
+def _graphs(G: Any, merge_coplanar: bool = False) -> list[tuple[Graph, list[Hashable]]]:
     if isinstance(G, os.PathLike):
         G = os.path.abspath(G)  # a path is never a name
     if isinstance(G, str):
-        return [(graph, nodes_of(graph)) for graph in read_graphs(G)]
+        graphs = read_graphs(G, merge_coplanar)
+        for graph in graphs:
+            for note in graph.notes:
+                log.warning(f"{graph.name}: {note}".replace("--merge-coplanar", MERGING))
+        return [(graph, nodes_of(graph)) for graph in graphs]
     return [from_networkx(G)]
 
 
-def _one_graph(G: Any) -> tuple[Graph, list[Hashable]]:
-    found = _graphs(G)
+def _one_graph(G: Any, merge_coplanar: bool = False) -> tuple[Graph, list[Hashable]]:
+    found = _graphs(G, merge_coplanar)
     if len(found) != 1:
         raise InputError(f"{G} holds {len(found)} graphs. Give exactly one.")
     return found[0]

@@ -33,4 +33,4 @@ def test_an_installed_copy_runs_the_main_job(built, tmp_path, source):
     assert "independent count agrees" in call("doubletrace", "verify", "out").stdout
     assert "tco" in call("doubletrace", "best", "out", "--json").stdout
     drawn = call("doubletrace", "draw", "cycle:3", "0 1 2 0 1 2", "--out", "a.svg", check=False)
-    assert "doubletrace[draw]" in drawn.stderr and "Traceback" not in drawn.stderr
+    assert "needs matplotlib" in drawn.stderr and "Traceback" not in drawn.stderr

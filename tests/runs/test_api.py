@@ -127,3 +127,17 @@ def test_the_iterator_can_be_interrupted(processes):
     time.sleep(0.2)
     process.send_signal(signal.SIGINT)
     assert process.wait(20) != 0 and "KeyboardInterrupt" in process.said()
+
+
+def test_a_triangulated_mesh_is_noted_and_can_be_merged(tmp_path, caplog):
+    mesh = tmp_path / "pyramid.obj"
+    points = "v 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\nv .5 .5 1\n"
+    mesh.write_text(points + "f 1 2 3\nf 1 3 4\nf 1 2 5\nf 2 3 5\nf 3 4 5\nf 4 1 5\n")
+    assert doubletrace.count(mesh).classes == 470 and "merge_coplanar=True" in caplog.text
+    assert doubletrace.count(doubletrace.read(mesh, merge_coplanar=True)).classes == 52
+    assert list(doubletrace.traces(doubletrace.read(mesh))) == list(doubletrace.traces(mesh))
+
+
+def test_a_ranked_route_has_a_canonical_form():
+    results = doubletrace.run("Y3")
+    assert doubletrace.canonical("Y3", results.best("Y3").route[0]) in set(results.traces().trace)

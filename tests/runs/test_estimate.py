@@ -24,6 +24,17 @@ def test_what_the_user_is_told(name):
     assert found.measured and 1 / 3 < found.classes / expected(name)[0] < 3
 
 
+@pytest.mark.parametrize("name", ["prism:13", "antiprism:5"])
+def test_the_subtrees_that_are_timed_stand_for_the_whole_search(name, monkeypatch):
+    def traces_as_seconds(search, prefix):
+        search.start(prefix)
+        search.advance(1 << 62, 1 << 62)
+        return search.untaken
+
+    monkeypatch.setattr("doubletrace.prefixes.estimate._seconds_below", traces_as_seconds)
+    assert 1 / 3 < sample(job(name), False, 0).cpu_seconds / expected(name)[0] < 3
+
+
 def test_a_limit_and_a_vast_graph():
     jobs = [job("prism:12"), job("antiprism:128")]
     assert [found.classes for found in estimates(jobs, True, 10).values()] == [10, 10]

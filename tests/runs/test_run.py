@@ -121,10 +121,11 @@ def test_a_limit_makes_a_hopeless_graph_quick(cli, tmp_path):
     assert "--force" in cli("resume", tmp_path).err
 
 
-def test_a_hopeless_run_is_refused_with_the_alternatives(cli, tmp_path):
-    done = cli("run", "icosahedron", "--out", tmp_path / "out")
+@pytest.mark.parametrize("words", [["icosahedron"], ["icosahedron", "--no-traces"]])
+def test_a_hopeless_run_is_refused_with_the_alternatives(cli, tmp_path, words):
+    done = cli("run", *words, "--out", tmp_path / "out")
     assert done.code == 2 and not (tmp_path / "out").exists()
-    assert all(word in done.err for word in ("years", "e+18", "count", "--limit", "--force"))
+    assert all(word in done.err for word in ("years", "e+1", "count", "--limit", "--force"))
 
 
 def test_a_theorem_answers_without_a_cluster(cli, tmp_path):

@@ -54,8 +54,8 @@ def announce_jobs(jobs: "Iterable[Job]") -> None:
 def _announce(graphs: "list[Graph]", group_order: "Callable[[Graph], int]") -> None:
     for place, graph in enumerate(graphs):
         if place < MOST_ANNOUNCED:
-            order = group_order(graph)
-            log.info(f"{graph.name}: {graph.n} vertices, {graph.m} edges, {order:,} automorphisms")
+            order, edges = group_order(graph), f"{graph.m} edge" + "s" * (graph.m > 1)
+            log.info(f"{graph.name}: {graph.n} vertices, {edges}, {order:,} automorphisms")
         for note in graph.notes:
             log.warning(f"{graph.name}: {note}")
     if len(graphs) > MOST_ANNOUNCED:

@@ -69,7 +69,8 @@ def execute(args: argparse.Namespace) -> int:
     if short:
         lines["open"] = ", ".join(list(short)[:MOST_LISTED]) + ", ..." * (len(short) > MOST_LISTED)
     if short and not driver:
-        lines["next"] = "run the same command again, or 'doubletrace resume' this directory"
+        again = "raise or drop --limit" if limited else "run the same command again"
+        lines["next"] = f"{again}, or 'doubletrace resume' this directory"
     for key, value in lines.items():
         print(f"{key + ':':11}{value}")
     return 0

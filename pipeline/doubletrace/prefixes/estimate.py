@@ -15,15 +15,16 @@ from doubletrace.counting.count import count_if_quick
 from doubletrace.job.model import Job
 from doubletrace.prefixes.stretches import size_of
 from doubletrace_workers.parquet import PartWriter
-from doubletrace_workers.problem import Prefix
-from doubletrace_workers.search.engine import Search
+from doubletrace_workers.problem import Harvest, Prefix
+from doubletrace_workers.search.engine import Search, Tuning
 
 NOT_WORTH_MEASURING = 21  # sizes, as in `stretches`: of a whole run
 BEYOND_MEASURING = 200
 SAMPLE_FREEDOM = 16  # a subtree with no more is searched: under a millisecond
-SAMPLE_NODES = 300_000
-UNSAMPLED = 1.5  # for what samples miss: building tables, the levels above, and busy cores
+SAMPLE_NODES = 3_000_000  # far more than such a subtree has
 SECONDS = 4.0  # for all the jobs of a run, after which the rest are scaled from those measured
+
+Weighted = list[tuple[Prefix, float]]  # each stands for so many like it
 
 
 class Estimate(NamedTuple):
@@ -85,43 +86,51 @@ def measure(job: Job, traces: bool, seconds: float) -> Estimate:
 
 def sample(job: Job, traces: bool, seconds: float) -> Estimate:
     """The mean of as many descents as fit in the time: at least one."""
-    search = Search(job.problem(), traces)
-    search.start()
+    problem = job.problem()
+    # With no endgame, going down never finishes a subtree untimed.
+    descent = Search(problem, False, Tuning(endgame_freedom=-1))
+    search = Search(problem, traces)
     random = np.random.default_rng(0)
     deadline = time.monotonic() + seconds
     runs: list[Estimate] = []
     while not runs or time.monotonic() < deadline - seconds / 2:
-        runs.append(_descend(search, traces, random, time.monotonic() + max(seconds, 0.5)))
+        subtrees = _small_subtrees(descent, random, time.monotonic() + max(seconds, 0.5))
+        runs.append(_search_all(search, subtrees, traces))
     return Estimate(*np.mean([run[:3] for run in runs], axis=0).tolist())
 
 
-def _descend(
-    search: Search, traces: bool, random: np.random.Generator, deadline: float
-) -> Estimate:
-    population: list[tuple[Prefix | None, float]] = [(None, 1.0)]
-    classes = cpu_seconds = 0.0
-    writer, encoded, encoding_seconds = PartWriter(), 0, 0.0
+def _small_subtrees(descent: Search, random: np.random.Generator, deadline: float) -> Weighted:
+    descent.start()
+    population = [(prefix, 1.0) for prefix in descent.unreached()]
+    small = []
     while population:
         children = []
         for prefix, weight in population:
-            search.start(prefix)
-            if prefix and prefix.freedom <= SAMPLE_FREEDOM:
-                cpu_seconds += weight * _seconds_below(search, prefix)
-                children += [(child, weight) for child in search.unreached()]
+            if prefix.freedom <= SAMPLE_FREEDOM:
+                small.append((prefix, weight))
             else:
-                children += [(child, weight) for child in search.children()]
-            found = search.take()
-            classes += weight * found.classes
-            if traces and found.classes:
-                began = time.thread_time()
-                writer.write(found)
-                encoding_seconds += time.thread_time() - began
-                encoded += found.classes
+                descent.start(prefix)
+                children += [(child, weight) for child in descent.children()]
         population = _resample(children, 64 if time.monotonic() < deadline else 4, random)
-    size = len(writer.finish())
-    each = Estimate(1, encoding_seconds / encoded, size / encoded) if encoded else Estimate(1, 0, 0)
-    cpu_seconds += classes * each.cpu_seconds
-    return Estimate(classes, UNSAMPLED * cpu_seconds, classes * each.bytes)
+    return small
+
+
+def _search_all(search: Search, subtrees: Weighted, traces: bool) -> Estimate:
+    classes = cpu_seconds = 0.0
+    rows, columns = 0, [bytearray(), bytearray(), bytearray()]
+    for prefix, weight in subtrees:
+        cpu_seconds += weight * _seconds_below(search, prefix)
+        found = search.take()
+        classes, rows = classes + weight * found.classes, rows + found.classes
+        for column, more in zip(columns, found[2:], strict=True):
+            column += more.tobytes()
+    if not (traces and rows):
+        return Estimate(classes, cpu_seconds, 0)
+    writer = PartWriter()
+    began = time.thread_time()
+    writer.write(Harvest(rows, 0, *map(memoryview, columns)))
+    size, encoding_seconds = len(writer.finish()), time.thread_time() - began
+    return Estimate(classes, cpu_seconds + encoding_seconds * classes / rows, size * classes / rows)
 
 
 def _seconds_below(search: Search, prefix: Prefix) -> float:
@@ -130,6 +139,7 @@ def _seconds_below(search: Search, prefix: Prefix) -> float:
     The first pass also builds tables that a real run shares among many subtrees. The second is
     too quick, as the processor has learnt its branches. So one gives the pace, the other the nodes.
     """
+    search.start(prefix)
     before, began = search.nodes, time.thread_time()
     search.advance(before + SAMPLE_NODES, 1 << 30)
     pace = (time.thread_time() - began) / max(search.nodes - before, 1)
@@ -140,12 +150,10 @@ def _seconds_below(search: Search, prefix: Prefix) -> float:
     return pace * (search.nodes - before)
 
 
-def _resample(
-    children: list[tuple[Prefix, float]], most: int, random: np.random.Generator
-) -> list[tuple[Prefix | None, float]]:
+def _resample(children: Weighted, most: int, random: np.random.Generator) -> Weighted:
     """Keep at most so many, favouring large subtrees, with weights that keep the mean right."""
     if len(children) <= most:
-        return list(children)
+        return children
     promise = np.array([math.log2(weight) + child.freedom for child, weight in children])
     shares = np.exp2(promise - promise.max())
     shares /= shares.sum()

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import re
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -82,12 +83,16 @@ class Plan:
         """A job by its name, or by its graph's name if that is enough."""
         found = [job for job in self.jobs if name in (None, job.name)]
         found = found or [job for job in self.jobs if name == job.graph.name]
+        if not found and (short := re.fullmatch(r"[Yy]([0-9]+)", str(name))):
+            found = [job for job in self.jobs if job.graph.name == f"prism:{short[1]}"]
         if len(found) == 1:
             return found[0]
         names = [job.name for job in found or self.jobs]
         listed = ", ".join(names[:8]) + ", ..." * (len(names) > 8)
         if found:
-            raise InputError(f"There are {len(found):,} jobs. Choose one with --job: {listed}")
+            raise InputError(
+                f"There are {len(found):,} jobs. Choose one with --job (in Python, job=): {listed}"
+            )
         hint = suggestion(str(name), names)
         raise InputError(f"There is no job '{name}'.{hint} The jobs are: {listed}")
 

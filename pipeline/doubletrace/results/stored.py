@@ -54,11 +54,7 @@ class StoredJob:
     def _paths(self, partial: bool) -> list[Path]:
         """Every fault is raised here, so that no caller puts out half an answer."""
         ledger = self.ledger
-        if not self.run.plan.traces:
-            raise InputError(
-                f"{self.run.path} was run with --no-traces, so it has only counts. "
-                "Run again without that, into another folder."
-            )
+        require_traces(self.run)
         if ledger.dispute and not partial:
             raise Disputed(f"{self.name}: {ledger.dispute}")
         if not self.complete:
@@ -78,8 +74,17 @@ class StoredJob:
         return [self.run.part_path(record) for record in parts]
 
 
+def require_traces(run: RunDirectory) -> None:
+    if not run.plan.traces:
+        raise InputError(
+            f"{run.path} was run with --no-traces, so it has only counts. "
+            "Run again without that, into another folder."
+        )
+
+
 def open_job(directory: str | os.PathLike[str], name: str | None) -> StoredJob:
     run = RunDirectory(Path(directory))
+    require_traces(run)
     return StoredJob(run, run.plan.find(name))
 
 

@@ -33,7 +33,11 @@ def verify_job(job: StoredJob, every_trace: bool) -> Report:
     elif ledger.dispute:
         report.faults.append(ledger.dispute)
     else:
-        why = "it stopped at its limit" if ledger.limited else "run it again to continue"
+        why = (
+            "it stopped at its --limit, so run it without one"
+            if ledger.limited
+            else "run it again to continue"
+        )
         report.faults.append(f"It is not complete: {ledger.classes:,} traces so far; {why}.")
     if job.run.plan.traces:
         _check_parts(job, every_trace, report)

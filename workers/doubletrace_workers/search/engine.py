@@ -102,7 +102,7 @@ class Search:
         return rest
 
     def children(self) -> list[Prefix]:
-        """Stop at the next choice and return its branches, or finish it if that is quick."""
+        """Stop at the next choice and return its branches, unless an endgame finishes it."""
         while self.pending and self.strands.steps < self.strands.length - 1 and self.expand() == 1:
             self.next_node()
         if self.pending:
