@@ -5,8 +5,16 @@ from pathlib import Path
 
 from Cython.Build import cythonize
 from setuptools import Extension, setup
+from setuptools.command.build_ext import build_ext
 
 ROOTS = ["pipeline", "workers"]
+
+
+class ParallelBuild(build_ext):
+    def build_extensions(self):
+        self.parallel = min(4, os.cpu_count() or 1)
+        super().build_extensions()
+
 
 # No -march=native: the nodes of a cluster differ.
 extensions = [
@@ -20,7 +28,8 @@ extensions = [
     if path.read_bytes().startswith(b"# cython:")
 ]
 
-setup(
-    ext_modules=cythonize(extensions, build_dir="build/cython", include_path=ROOTS),
-    options={"build_ext": {"parallel": min(4, os.cpu_count() or 1)}},
-)
+if __name__ == "__main__":
+    setup(
+        ext_modules=cythonize(extensions, build_dir="build/cython", include_path=ROOTS),
+        cmdclass={"build_ext": ParallelBuild},
+    )

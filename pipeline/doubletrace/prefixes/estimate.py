@@ -128,7 +128,7 @@ def _search_all(search: Search, subtrees: Weighted, traces: bool) -> Estimate:
         return Estimate(classes, cpu_seconds, 0)
     writer = PartWriter()
     began = time.thread_time()
-    writer.write(Harvest(rows, 0, *map(memoryview, columns)))
+    writer.write(Harvest(rows, 0, *(memoryview(column) for column in columns)))
     size, encoding_seconds = len(writer.finish()), time.thread_time() - began
     return Estimate(classes, cpu_seconds + encoding_seconds * classes / rows, size * classes / rows)
 
