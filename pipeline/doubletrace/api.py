@@ -82,9 +82,9 @@ def canonical(G: "AnyGraph", trace: Iterable[Hashable]) -> Trace:
     try:
         walk = [number[node] for node in trace]
     except KeyError as error:
-        if isinstance(trace, str):  # a route, as `best` and `export` write it
-            return canonical(G, [nodes[v] for v in read_trace(graph, trace)])
-        raise InputError(f"{error.args[0]!r} is not a node of {graph.name}.") from None
+        if not isinstance(trace, str):
+            raise InputError(f"{error.args[0]!r} is not a node of {graph.name}.") from None
+        walk = list(read_trace(graph, trace))  # a route, as `best` and `export` write it
     except TypeError:
         raise InputError(f"A trace is a sequence of the graph's nodes, not {trace!r}.") from None
     return tuple(nodes[v] for v in canonical_form(graph, None, walk))

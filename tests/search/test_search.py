@@ -126,12 +126,12 @@ def test_any_depth_budget_and_interval_give_the_same_traces(seed):
     for low, high in zip(bounds, bounds[1:], strict=False):
         while low < high:
             depth = rng.choice([1, 2, 5, 9, 999])
-            todo, low = driver.prefixes(low, high, depth, rng.randint(1, 9), rng.randint(1, 999))
-            while todo:
-                worker.start(todo.pop(0))
+            waiting, low = driver.prefixes(low, high, depth, rng.randint(1, 9), rng.randint(1, 999))
+            while waiting:
+                worker.start(waiting.pop(0))
                 worker.advance(worker.nodes + rng.randint(1, 999), ENDLESS)
                 found += rows(worker, problem.length)
-                todo[:0] = worker.unreached()
+                waiting[:0] = worker.unreached()
     assert found == expected
 
 

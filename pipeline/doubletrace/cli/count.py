@@ -54,10 +54,7 @@ def execute(args: argparse.Namespace) -> int:
     from doubletrace.graph.symmetry import automorphisms
     from doubletrace.tasks.signals import stopping
 
-    rules = Rules.parse(
-        "strong" if args.kind is None else args.kind,
-        "any" if args.direction is None else args.direction,
-    )
+    rules = options.read_rules(args)
     wanted = graphs.read(args.graphs, args)
     notes = (rules.convention_note(graph.name, min(graph.degrees)) for graph in wanted)
     if noted := [note for note in notes if note]:

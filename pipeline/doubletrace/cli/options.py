@@ -3,6 +3,8 @@
 import argparse
 from collections.abc import Callable
 
+from doubletrace.job.rules import Rules
+
 
 def at_least(least: int) -> Callable[[str], int]:
     """An argparse type for a whole number with a lower bound."""
@@ -24,6 +26,13 @@ def add_rules(parser: argparse.ArgumentParser) -> None:
         "--kind", metavar="K", help="strong (default), double, or 1-stable, 2-stable and so on"
     )
     parser.add_argument("--direction", metavar="D", help="any (default), parallel or antiparallel")
+
+
+def read_rules(args: argparse.Namespace) -> Rules:
+    return Rules.parse(
+        "strong" if args.kind is None else args.kind,
+        "any" if args.direction is None else args.direction,
+    )
 
 
 def add_json(parser: argparse.ArgumentParser) -> None:

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from doubletrace.cli import graphs
-from doubletrace.cli.options import add_rules, at_least
+from doubletrace.cli.options import add_rules, at_least, read_rules
 from doubletrace.errors import InputError
 
 if TYPE_CHECKING:
@@ -37,7 +37,6 @@ def read_request(args: argparse.Namespace) -> "tuple[Plan, Path]":
     """The plan and its directory. A config fills in the --limit and --depth that were not given."""
     from doubletrace.job.config import Config, is_config, read_config
     from doubletrace.job.model import jobs_for
-    from doubletrace.job.rules import Rules
     from doubletrace.results.plan import Plan
 
     if args.out is not None and not args.out.strip():
@@ -50,10 +49,7 @@ def read_request(args: argparse.Namespace) -> "tuple[Plan, Path]":
         config = read_config(Path(args.sources[0]), args.merge_coplanar)
         graphs.announce(list(dict.fromkeys(graph for graph, _ in config.wanted)))
     else:
-        rules = Rules.parse(
-            "strong" if args.kind is None else args.kind,
-            "any" if args.direction is None else args.direction,
-        )
+        rules = read_rules(args)
         config = Config([(graph, rules) for graph in graphs.read(args.sources, args)])
     args.limit = args.limit or config.limit
     args.depth = config.depth if args.depth is None else args.depth

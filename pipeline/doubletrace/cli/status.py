@@ -22,12 +22,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def execute(args: argparse.Namespace) -> int:
     from doubletrace.results import lock
     from doubletrace.results.directory import RunDirectory
+    from doubletrace.results.plan import Plan
     from doubletrace.results.pulse import Pulse
 
-    run = RunDirectory(Path(args.directory))
-    driver = lock.holder(run.path)
+    path = Path(args.directory)
+    # The lock first: once it is free, the journal has the driver's last word.
+    driver = lock.holder(path) if Plan.is_in(path) else None
+    run = RunDirectory(path)
     if not driver:
-        run = RunDirectory(run.path)  # it may have finished in between
         harmed = (run.damage(part, quick=True) for job in run.ledgers for part in run.parts(job))
         if damage := next(filter(None, harmed), None):
             log.warning(f"{damage} 'doubletrace resume' will compute it again.")
